@@ -1,0 +1,22 @@
+// `emlog` for pages and web workers.
+import { attempt } from '../shared/diagnostics.js';
+import type { CreateLogger } from '../shared/logger-api.js';
+import { buildLogger } from '../shared/logger.js';
+import type { LoggerOptions } from '../shared/options.js';
+import { pageScope } from './page.js';
+import { readableConsole } from './readable-console.js';
+
+export * from '../shared/exports.js';
+
+/** Not read at run time: the app's bundler writes the value in. */
+declare const process: { env: { NODE_ENV?: string } };
+
+export const createLogger: CreateLogger = (options: LoggerOptions) => {
+  const levels = attempt(() => localStorage.getItem('EMLOG_LEVEL'));
+  const isDevelopment = attempt(() => process.env.NODE_ENV === 'development');
+  return buildLogger(options, {
+    pageScope,
+    levels,
+    transports: () => (isDevelopment || levels || !options.collector ? [readableConsole] : []),
+  });
+};

@@ -1,0 +1,2 @@
+// `emlog/node`
+export { stdout, type StdoutOptions } from './stdout.js';

@@ -1,0 +1,108 @@
+// Writes whole lines to a file descriptor, synchronously, so that none is lost when the process ends.
+import { fstatSync, writeSync } from 'node:fs';
+import { attempt, warnOnce } from '../shared/diagnostics.js';
+
+export interface LineWriter {
+  /** Gathers a line, to be written by the end of this tick. */
+  add(line: string): void;
+  /** Writes what has been gathered. False if lines were lost since the last call. */
+  flush(): boolean;
+  drain(): void;
+}
+
+/** A pipe keeps a write of up to this size in one piece, whoever else writes to it. */
+const ATOMIC_PIPE_BYTES = process.platform === 'linux' ? 4096 : 512;
+const GATHER_CHARACTERS = 16_384;
+const MAX_BYTES_PER_CHARACTER = 3;
+const LONGEST_PAUSE_MS = 16;
+const NEWLINE = 10;
+
+const writers = new Map<number, LineWriter>();
+let isExiting = false;
+
+/** One writer per descriptor, so that the lines of several loggers keep their order. */
+export function lineWriter(fd: number): LineWriter {
+  if (!writers.size) {
+    // A listener added while the process is already exiting would never run.
+    isExiting = (process as { _exiting?: boolean })._exiting === true;
+    process.on('exit', () => {
+      isExiting = true;
+      for (const writer of writers.values()) writer.drain();
+    });
+  }
+  if (!writers.has(fd)) writers.set(fd, createLineWriter(fd));
+  return writers.get(fd)!;
+}
+
+function createLineWriter(fd: number): LineWriter {
+  const pieceBytes = attempt(() => fstatSync(fd).isFile()) ? Infinity : ATOMIC_PIPE_BYTES;
+  const reused = Buffer.allocUnsafe(GATHER_CHARACTERS * 2 * MAX_BYTES_PER_CHARACTER);
+  let gathered = '';
+  let isScheduled = false;
+  let hasLostLines = false;
+
+  function drain(): void {
+    if (!gathered) return;
+    const fitsReused = gathered.length * MAX_BYTES_PER_CHARACTER <= reused.length;
+    const bytes = fitsReused ? reused.subarray(0, reused.write(gathered)) : Buffer.from(gathered);
+    gathered = '';
+    try {
+      for (let start = 0; start < bytes.length;) {
+        const end = endOfPiece(bytes, start, pieceBytes);
+        writeFully(fd, bytes, start, end);
+        start = end;
+      }
+    } catch (error) {
+      hasLostLines = true;
+      // A reader that has gone, as `head` does, is no news.
+      if (codeOf(error) !== 'EPIPE')
+        warnOnce(`cannot write log lines to descriptor ${fd} (${codeOf(error)})`);
+    }
+  }
+
+  function drainAtEndOfTick(): void {
+    isScheduled = false;
+    drain();
+  }
+
+  return {
+    drain,
+    add(line) {
+      gathered += `${line}\n`;
+      if (isExiting || gathered.length >= GATHER_CHARACTERS) {
+        drain();
+      } else if (!isScheduled) {
+        isScheduled = true;
+        process.nextTick(drainAtEndOfTick);
+      }
+    },
+    flush() {
+      drain();
+      const isWhole = !hasLostLines;
+      hasLostLines = false;
+      return isWhole;
+    },
+  };
+}
+
+/** The end of as many whole lines as fit in a piece, or of the first line if it alone is longer. */
+function endOfPiece(bytes: Buffer, start: number, pieceBytes: number): number {
+  if (bytes.length - start <= pieceBytes) return bytes.length;
+  const lastNewline = bytes.lastIndexOf(NEWLINE, start + pieceBytes - 1);
+  return (lastNewline >= start ? lastNewline : bytes.indexOf(NEWLINE, start)) + 1;
+}
+
+/** Waits for a slow reader, as a blocking pipe would. Node makes a pipe non-blocking once `console` uses it. */
+function writeFully(fd: number, bytes: Buffer, start: number, end: number): void {
+  for (let pauseMs = 0.05; start < end;) {
+    try {
+      start += writeSync(fd, bytes, start, end - start);
+    } catch (error) {
+      if (codeOf(error) !== 'EAGAIN') throw error;
+      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, pauseMs);
+      pauseMs = Math.min(pauseMs * 2, LONGEST_PAUSE_MS);
+    }
+  }
+}
+
+const codeOf = (error: unknown): string | undefined => (error as NodeJS.ErrnoException).code;

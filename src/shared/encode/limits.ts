@@ -1,0 +1,58 @@
+import { expectOption } from '../diagnostics.js';
+
+/** How much of a value is written. What is cut says so in place. */
+export interface Limits {
+  /** Bytes in a record's line. Defaults to 32,768, so that any record fits a beacon. */
+  recordBytes: number;
+  /** Characters in a string. Defaults to 8,192. */
+  stringLength: number;
+  /** Levels of nesting. Defaults to 12. */
+  depth: number;
+  /** Items in an array, object, Map or Set. Defaults to 1,000. */
+  items: number;
+  /** Links in a chain of causes. Defaults to 10. */
+  causes: number;
+}
+
+const DEFAULT_LIMITS: Limits = {
+  recordBytes: 32_768,
+  stringLength: 8192,
+  depth: 12,
+  items: 1000,
+  causes: 10,
+};
+
+/** The envelope needs room, whatever else is cut. */
+const LEAST_RECORD_BYTES = 1024;
+const LEAST_SQUEEZED_STRING = 64;
+
+export function resolveLimits(given: Partial<Limits> = {}): Limits {
+  const limits = { ...DEFAULT_LIMITS };
+  for (const name of Object.keys(given) as (keyof Limits)[]) {
+    const least = name === 'recordBytes' ? LEAST_RECORD_BYTES : 0;
+    expectOption(name in limits, `limits.${name}`, 'a known option');
+    limits[name] = given[name] ?? limits[name];
+    expectOption(
+      Number.isInteger(limits[name]) && limits[name] >= least,
+      `limits.${name}`,
+      `an integer from ${least}`,
+    );
+  }
+  return limits;
+}
+
+/**
+ * Tighter limits, for another try at a value that made its record too large. Each step halves strings and
+ * collections alike, so the large parts give way and small fields survive wherever they stand.
+ */
+export function squeeze(limits: Limits): Limits {
+  const { recordBytes, stringLength, depth, items, causes } = limits;
+  return {
+    recordBytes,
+    stringLength: Math.max(stringLength >> 1, Math.min(stringLength, LEAST_SQUEEZED_STRING)),
+    // Down to 8 items is too few for an ordinary object, so by then depth goes first.
+    ...(items > 16 || depth < 2
+      ? { items: items >> 1, depth, causes }
+      : { items, depth: depth >> 1, causes: causes >> 1 }),
+  };
+}

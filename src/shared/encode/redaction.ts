@@ -1,0 +1,127 @@
+import { expectOption } from '../diagnostics.js';
+import { isObject } from '../fields.js';
+
+/** Additions to, and exemptions from, the built-in redaction. */
+export interface RedactOptions {
+  /** Keys to mask at any depth, in any case and with any separator. */
+  keys?: readonly string[];
+  /** Paths to mask from the top of the data, context or error, such as `user.email` or `cards.*.holder`. */
+  paths?: readonly string[];
+  /** Patterns to mask inside every string. */
+  patterns?: readonly RegExp[];
+  /** Keys to keep although they look secret. */
+  allow?: readonly string[];
+}
+
+export interface Redaction {
+  isSecretKey(key: string): boolean;
+  /** Masks the secrets inside a text, in time linear in its length. */
+  scrub(text: string): string;
+  /** Matches no text that can be written between quotes as it is. */
+  needsCare: RegExp;
+  paths: readonly string[];
+}
+
+export const REDACTED = '[Redacted]';
+
+/**
+ * A key is secret when it ends in one of these, so `newPassword` and `x-api-key` are, while `passwordPolicy`
+ * and `maxTokens` are not. A dot stands for an optional separator.
+ */
+const SECRET_ENDINGS =
+  'pass.(?:words?|wd|phrase|code)|pwd|secrets?|token|(?:access|refresh|auth).tokens|jwt|credentials?|' +
+  '(?:api|access|private|secret|signing|encryption).keys?|authorization|cookies?|' +
+  'card.(?:number|num|no)|(?:credit|debit).card|cv[vc]|ssn';
+const SECRET_SUFFIXES = '(?:hash|confirm|confirmation|value|header|\\d)?';
+/** These are secret only as a whole key: `bypass`, `author` and `discard` are not. */
+const SECRET_WHOLE_KEYS = 'pass|auth|card|pin|otp';
+
+const JWT = /(^|[^\w-]|%3D|%20)eyJ[\w-]{6,}\.[\w-]*(?:\.[\w-]*)*/g;
+/** A value needs a digit, a sign or 16 letters, to tell it from "bearer of bad news". */
+const BEARER = /\b(bearer +)(?:[a-z]{0,15}[\d_~+/=-]|[a-z]{16})[\w.~+/=-]*/gi;
+const CREDENTIAL_HEADER = /\b((?:authorization|cookie): *)[^\n"]+/gi;
+const URL_CREDENTIALS = /(:\/\/)[^\s/?#"]+(?=@)/g;
+/** In a URL, these carry signatures and one-time codes. A short `code` is taken for a product's. */
+const URL_PARAMETER = /([?&#](?:key|auth|pass|sig|[\w-]{0,9}signature|code(?==[^\s&]{16}))=)[^\s&#"']+/gi;
+
+/** Every built-in secret inside a text has one of these. */
+const SECRET_HINT = /[=@"]|eyJ|bearer |%3D|(?:ation|okie):/i;
+const ESCAPE_HINT = /[^ !#-[\]-~]/;
+
+const normalize = (key: string): string => key.toLowerCase().replace(/[\s_.-]/g, '');
+const escape = (text: string): string => text.replace(/[^\w*]/g, '\\$&');
+
+/** Matches the paths that the encoder builds: `$.user.email`. Both `a[*].b` and `a.*.b` are read. */
+export function pathPattern(paths: readonly string[]): RegExp | undefined {
+  const patterns = paths.map((path) => escape(path.replace(/\[(.*?)]/g, '.$1')).replace(/\*/g, '[^.]*'));
+  return patterns.length ? new RegExp(`^\\$\\.(?:${patterns.join('|')})$`) : undefined;
+}
+
+export function createRedaction(option: RedactOptions | readonly string[] | boolean = true): Redaction {
+  if (option === false) {
+    return { isSecretKey: () => false, scrub: (text) => text, needsCare: ESCAPE_HINT, paths: [] };
+  }
+  const { keys = [], paths = [], patterns = [], allow = [] } = checkRedactOptions(option);
+  const allowed = allow.map(normalize);
+  const added = keys.map(normalize);
+  const endings = SECRET_ENDINGS.replace(/\./g, '[_-]?');
+  const secretKey = new RegExp(`(?:${endings})${SECRET_SUFFIXES}$|^(?:${SECRET_WHOLE_KEYS})$`);
+  const isSecretKey = (key: string): boolean => {
+    const name = normalize(key);
+    return (secretKey.test(name) || added.includes(name)) && !allowed.includes(name);
+  };
+
+  const ownPatterns = patterns.map(
+    ({ source, flags }) => new RegExp(source, flags.replace(/[gy]/g, '') + 'g'),
+  );
+  const scrub = (text: string): string => {
+    if (SECRET_HINT.test(text)) {
+      for (const secret of [JWT, CREDENTIAL_HEADER, BEARER, URL_CREDENTIALS, URL_PARAMETER]) {
+        text = text.replace(secret, `$1${REDACTED}`);
+      }
+      text = maskAssignments(text, isSecretKey);
+    }
+    for (const pattern of ownPatterns) text = text.replace(pattern, REDACTED);
+    return text;
+  };
+
+  const needsCare = patterns.length ? /^/ : new RegExp(`${ESCAPE_HINT.source}|${SECRET_HINT.source}`, 'i');
+  return { isSecretKey, scrub, needsCare, paths };
+}
+
+/** Masks the value in `name=value` and `"name":"value"`, as URLs, connection strings and JSON text have them. */
+function maskAssignments(text: string, isSecretKey: (key: string) => boolean): string {
+  // A name is tried only from its first character, which is what keeps the search linear.
+  const assignment = /(?:^|%26|%3F|[^\w-])([\w-]+)(?:]?=|%3D|(": ?))/g;
+  const bareValue = /"[^"]*"?|'[^']*'?|[^\s&#;"']*/y;
+  const jsonValue = /"(?:[^"\\]|\\.)*"?|\d*/y;
+  let masked = '';
+  let copiedTo = 0;
+  for (let match; (match = assignment.exec(text));) {
+    const start = assignment.lastIndex;
+    const value = match[2] ? jsonValue : bareValue;
+    value.lastIndex = start;
+    if (isSecretKey(match[1]!) && value.exec(text)![0]) {
+      masked += text.slice(copiedTo, start) + (match[2] ? `"${REDACTED}"` : REDACTED);
+      copiedTo = assignment.lastIndex = value.lastIndex;
+    } else {
+      // The `=` may itself come just before a name, as in `next=token=…`.
+      assignment.lastIndex--;
+    }
+  }
+  return masked + text.slice(copiedTo);
+}
+
+function checkRedactOptions(option: RedactOptions | readonly string[] | true): RedactOptions {
+  if (option === true) return {};
+  // The short form is one list. As paths its keys are harmless, and as keys its paths match nothing.
+  const options = (Array.isArray(option) ? { keys: option, paths: option } : option) as RedactOptions;
+  expectOption(isObject(options), 'redact', 'false, an array or an object');
+  for (const [name, list] of Object.entries(options)) {
+    const kind = name === 'patterns' ? 'object' : 'string';
+    expectOption(/^(keys|paths|patterns|allow)$/.test(name), `redact.${name}`, 'a known option');
+    const isValid = list === undefined || (Array.isArray(list) && list.every((item) => typeof item === kind));
+    expectOption(isValid, `redact.${name}`, `an array of ${kind === 'string' ? 'strings' : 'RegExps'}`);
+  }
+  return options;
+}

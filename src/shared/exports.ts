@@ -1,0 +1,11 @@
+// What `emlog` exports in every runtime. Each runtime's index.ts adds its own `createLogger`.
+export { defineCatalog, type DataOf, type RecordType } from './catalog/define.js';
+export { consoleTransport } from './console-transport.js';
+export type { Limits } from './encode/limits.js';
+export type { RedactOptions } from './encode/redaction.js';
+export { adoptLibraries, libraryLogger } from './library.js';
+export type { Bindings, Logger, StrictLogger } from './logger-api.js';
+export type { CollectorOptions, LoggerOptions, Processor } from './options.js';
+export { callSite } from './call-site.js';
+export type { Draft, LogRecord, SerializedError, Severity } from './record.js';
+export type { Consent, Stats, Transport } from './transport.js';

@@ -1,0 +1,63 @@
+// Looking at values that may fight back: getters that throw, revoked proxies, objects of other realms.
+import { attempt } from './diagnostics.js';
+import type { Fields } from './record.js';
+
+export const isObject = (value: unknown): value is Fields => typeof value === 'object' && value !== null;
+
+/** True for an object literal of any realm. */
+export function isLiteral(value: unknown): boolean {
+  try {
+    if (!isObject(value)) return false;
+    const prototype: object | null = Object.getPrototypeOf(value);
+    return prototype === Object.prototype || !prototype || !Object.getPrototypeOf(prototype);
+  } catch {
+    return false;
+  }
+}
+
+/** The built-in kind of a value, such as `Date` or `Map`. Unlike `instanceof`, it holds across realms. */
+export const tagOf = (value: unknown): string => Object.prototype.toString.call(value).slice(8, -1);
+
+export const isError = (value: unknown): value is Error =>
+  isObject(value) && !!attempt(() => value instanceof Error || /^(Error|DOMException)$/.test(tagOf(value)));
+
+export const classNameOf = (value: object): string => value.constructor?.name || tagOf(value);
+
+/** What stands in for a value that threw when it was read. */
+export const unreadable = (thrown: unknown): string =>
+  `[Threw: ${attempt(() => String((thrown as Error)?.message ?? thrown))}]`;
+
+export function read(owner: object, key: string | number): unknown {
+  try {
+    return (owner as Fields)[key];
+  } catch (thrown) {
+    return unreadable(thrown);
+  }
+}
+
+/** A new object with the own fields of each source. A later source wins. */
+export function merge(...sources: (object | undefined)[]): Fields {
+  const merged: Fields = {};
+  for (const source of sources) {
+    for (const key of source ? (attempt(() => Object.keys(source)) ?? []) : []) {
+      const value = read(source!, key);
+      // Assigning to this one key would set the prototype.
+      if (key === '__proto__')
+        Object.defineProperty(merged, key, { value, enumerable: true, writable: true });
+      else merged[key] = value;
+    }
+  }
+  return merged;
+}
+
+/** An id or a name as a string, whatever it was given as. */
+export const optionalText = (value: unknown): string | undefined =>
+  typeof value === 'string' ? value : value == null ? undefined : attempt(() => String(value));
+
+export function hasField(owner: object, key: string): boolean {
+  try {
+    return Object.hasOwn(owner, key);
+  } catch {
+    return false;
+  }
+}

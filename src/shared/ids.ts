@@ -1,0 +1,48 @@
+import { ulid } from 'ulid';
+import { CORRELATION_ID } from './record.js';
+
+const BASE_32 = '0123456789ABCDEFGHJKMNPQRSTVWXYZ';
+const IDS_PER_PREFIX = 32 * 32;
+const POOL_BYTES = 1024;
+
+// Asking the system for randomness costs as much as several records, so it is asked in bulk. The pool is
+// first filled on use, because edge runtimes refuse randomness while a module loads.
+let pool: Uint8Array;
+let unusedBytes = 0;
+
+function randomByte(): number {
+  if (!unusedBytes) pool = crypto.getRandomValues(new Uint8Array((unusedBytes = POOL_BYTES)));
+  return pool[--unusedBytes]!;
+}
+
+let prefix = '';
+let prefixTime = 0;
+let count = IDS_PER_PREFIX;
+
+/**
+ * A ULID that rises within this process or page, even when the clock steps back. Its last two characters
+ * count within a millisecond, so most ids cost one concatenation; 70 bits stay random.
+ */
+export function newRecordId(now: number): string {
+  if (now > prefixTime || count === IDS_PER_PREFIX) {
+    prefixTime = Math.max(now, prefixTime + 1);
+    prefix = ulid(prefixTime, () => randomByte() / 256).slice(0, -2);
+    count = 0;
+  }
+  return prefix + BASE_32[count >> 5] + BASE_32[count++ & 31];
+}
+
+/** Lower-case hex digits for this many random bytes. */
+export function randomHex(bytes: number): string {
+  let hex = '';
+  while (bytes--) hex += (256 + randomByte()).toString(16).slice(1);
+  return hex;
+}
+
+export const newCorrelationId = (): string => randomHex(16);
+
+/** The correlation id that a value spells, dashes and capitals forgiven, if it spells one. */
+export function toCorrelationId(value: unknown): string | undefined {
+  const id = typeof value === 'string' ? value.replace(/-/g, '').toLowerCase() : '';
+  return CORRELATION_ID.test(id) ? id : undefined;
+}

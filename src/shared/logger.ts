@@ -1,0 +1,172 @@
+// The logger that users hold. It checks the level, drafts a record, and submits it to the pipeline.
+import { readArguments } from './arguments.js';
+import { bind, type Bound } from './bindings.js';
+import { invalidPaths } from './catalog/check-data.js';
+import type { RecordType } from './catalog/define.js';
+import { expectOption, warnOnce } from './diagnostics.js';
+import { hasField, isObject, merge, optionalText } from './fields.js';
+import { leastRankFor, LEVEL_SYNTAX, parseLevels, type LevelRules } from './levels.js';
+import type { Bindings, Logger, LogMethod } from './logger-api.js';
+import { checkConsent, checkOptions, type LoggerOptions } from './options.js';
+import { countDrop } from './outputs.js';
+import { createPipeline } from './pipeline.js';
+import { CODE, rankOf, SEVERITIES, type Draft, type Fields } from './record.js';
+import type { Platform } from './transport.js';
+
+/** A getter, processor or transport may log, but what that logs may not: it could go on for ever. */
+const MAX_NESTED_CALLS = 2;
+const ERROR = 4;
+
+export function buildLogger(options: LoggerOptions, platform: Platform): Logger {
+  checkOptions(options);
+  let rules = [...levelOption(options.level ?? 'info'), ...levelsFromEnvironment(platform.levels)];
+  const pipeline = createPipeline(options, platform);
+  const { outputs, stats } = pipeline;
+  let nestedCalls = 0;
+
+  const flush: Logger['flush'] = (timeoutMs) => outputs.settle((transport) => transport.flush?.(), timeoutMs);
+
+  const close: Logger['close'] = async (timeoutMs) => {
+    const isFlushed = await flush(timeoutMs);
+    return (await outputs.settle((transport) => transport.close?.(), timeoutMs)) && isFlushed;
+  };
+
+  const setUser: Logger['setUser'] = (userId) => {
+    const scope = pipeline.activeScope();
+    if (scope) scope.userId = optionalText(userId);
+    else warnOnce('setUser outside a request is ignored; use requestLogger, or child({ userId })');
+  };
+
+  const setConsent: Logger['setConsent'] = (consent) => {
+    checkConsent(consent);
+    void outputs.settle((transport) => transport.setConsent?.(consent));
+  };
+
+  const setLevel: Logger['setLevel'] = (level) => {
+    rules = levelOption(level);
+  };
+
+  const snapshot: Logger['stats'] = () => ({ ...stats, dropped: { ...stats.dropped } });
+
+  function loggerFor(bound: Bound): Logger {
+    // Worked out again only when the rules, or the scope's context, are replaced.
+    let rulesSeen: LevelRules | undefined;
+    let writeFrom = 0;
+    let scopeContextSeen: Fields | undefined;
+    let context = bound.context;
+
+    function isEnabled(rank: number): boolean {
+      if (rulesSeen !== rules) writeFrom = leastRankFor(bound.logger, (rulesSeen = rules));
+      return rank >= writeFrom || rank >= bound.holdFrom;
+    }
+
+    /** Logs a record of a type, or a free message if there is none. */
+    function log(rank: number, args: unknown[], type?: RecordType): void {
+      if (nestedCalls === MAX_NESTED_CALLS) return countDrop(stats, 'recursion');
+      nestedCalls++;
+      try {
+        const scope = pipeline.scope();
+        if (scope.context !== scopeContextSeen)
+          context = layer((scopeContextSeen = scope.context), bound.context);
+        const draft: Draft = {
+          severity: SEVERITIES[rank]!,
+          code: type?.code,
+          message: optionalText(type?.message),
+          logger: bound.logger,
+          correlationId: bound.correlationId ?? scope.correlationId,
+          instanceId: bound.instanceId ?? scope.instanceId,
+          userId: bound.userId ?? scope.userId,
+          data: type && ((args[0] ?? undefined) as Fields | undefined),
+          context,
+          exception: type && args[1],
+        };
+        if (!type) readArguments(draft, args, pipeline.encoder);
+        completeContext(draft, bound, type);
+        pipeline.submit(draft, scope, rank < writeFrom, type?.pii);
+      } catch (thrown) {
+        countDrop(stats, 'unwritable');
+        warnOnce('a record could not be written', thrown);
+      } finally {
+        nestedCalls--;
+      }
+    }
+
+    const method =
+      (rank: number): LogMethod =>
+      (...args) => {
+        if (isEnabled(rank)) log(rank, args);
+      };
+    const child = (bindings: Bindings): Logger => loggerFor(bind(bound, bindings));
+
+    return {
+      emit(type: RecordType, ...args: unknown[]) {
+        const rank = rankOfType(type);
+        // Often a typo in a catalog key, which plain JavaScript lets through. The data is kept.
+        if (rank < 0) log(ERROR, ['emit was not given a catalog type', { type }, ...args]);
+        else if (isEnabled(rank)) log(rank, args, type);
+      },
+      trace: method(0),
+      debug: method(1),
+      info: method(2),
+      warn: method(3),
+      error: method(ERROR),
+      fatal(...args) {
+        child({ fatal: true }).error(...args);
+        void flush();
+      },
+      child,
+      timer: () => loggerFor({ ...bound, startedAt: performance.now() }),
+      isEnabled: (severity) => isEnabled(rankOf(severity)),
+      setUser,
+      setLevel,
+      setConsent,
+      stats: snapshot,
+      flush,
+      close,
+    };
+  }
+
+  const { appName, logger, context, hold } = options;
+  return loggerFor(bind({ logger: appName, holdFrom: Infinity }, { logger, context, hold }));
+}
+
+const layer = (under?: Fields, over?: Fields): Fields | undefined =>
+  under && over ? merge(under, over) : (under ?? over);
+
+/** Adds what only this call knows, and leaves out a bound key that the call gives again. */
+function completeContext(draft: Draft, { context, startedAt }: Bound, type?: RecordType): void {
+  const { data } = draft;
+  if (context && isObject(data)) {
+    for (const key in context) {
+      if (hasField(data, key)) draft.context = merge(draft.context, { [key]: undefined });
+    }
+  }
+  const invalidData = type?.schema && invalidPaths(type.schema, data);
+  if (invalidData) draft.context = merge(draft.context, { invalidData });
+  if (startedAt !== undefined) {
+    draft.context = merge(draft.context, {
+      durationMs: Math.round((performance.now() - startedAt) * 10) / 10,
+    });
+  }
+}
+
+function rankOfType(type: RecordType): number {
+  try {
+    return CODE.test(type.code) ? rankOf(type.severity) : -1;
+  } catch {
+    return -1;
+  }
+}
+
+function levelOption(level: string): LevelRules {
+  const rules = parseLevels(`${level}`);
+  expectOption(rules, 'level', LEVEL_SYNTAX);
+  return rules;
+}
+
+/** A bad value here is not the app's mistake, so it does not stop the app. */
+function levelsFromEnvironment(levels?: string | null): LevelRules {
+  const rules = levels ? parseLevels(levels) : [];
+  if (!rules) warnOnce(`the level "${levels}" is ignored: it must be ${LEVEL_SYNTAX}`);
+  return rules ?? [];
+}

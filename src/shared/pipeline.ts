@@ -1,0 +1,86 @@
+// What every logger of one `createLogger` call shares: draft → processors → line → transports.
+import type { RecordType } from './catalog/define.js';
+import { FREE_MESSAGE_CODE } from './catalog/logger-types.js';
+import { createEncoder, type Encoder } from './encode/values.js';
+import { createLineBuilder } from './envelope.js';
+import { isObject, merge } from './fields.js';
+import { newCorrelationId } from './ids.js';
+import type { LoggerOptions } from './options.js';
+import { createOutputs, type Outputs } from './outputs.js';
+import { runProcessors } from './processors.js';
+import { rankOf, type Draft, type Fields } from './record.js';
+import { registry, type Scope } from './scope.js';
+import type { Platform, Stats } from './transport.js';
+
+export interface Pipeline {
+  encoder: Encoder;
+  outputs: Outputs;
+  stats: Stats;
+  /** The request or page that is running, if one is. */
+  activeScope(): Scope | undefined;
+  /** The active scope, or else one for the whole process. It always has a correlation id. */
+  scope(): Scope & { correlationId: string };
+  /** A held record waits in its scope for an error. */
+  submit(draft: Draft, scope: Scope, isHeld: boolean, pii?: readonly string[]): void;
+}
+
+const MAX_HELD_RECORDS = 50;
+const INFO = 2;
+
+export function createPipeline(options: LoggerOptions, platform: Platform): Pipeline {
+  const { appName, processors = [], transports } = options;
+  const shared = registry();
+  const stats: Stats = { logged: 0, delivered: 0, queued: 0, dropped: {} };
+  const encoder = createEncoder(options);
+  const buildLine = createLineBuilder(options, encoder);
+  const processScope: Scope = {};
+
+  const defaults = () => platform.transports({ options, stats, report });
+  const outputs = createOutputs(
+    typeof transports === 'function' ? transports(defaults()) : (transports ?? defaults()),
+    stats,
+  );
+
+  const activeScope = (): Scope | undefined => platform.pageScope?.(appName) ?? shared.scopes?.getStore();
+
+  function scope(): Scope & { correlationId: string } {
+    const current = activeScope() ?? processScope;
+    current.correlationId ??= newCorrelationId();
+    return current as Scope & { correlationId: string };
+  }
+
+  function report({ code, severity, message }: RecordType, data: Fields): void {
+    const { correlationId, context } = platform.pageScope?.(appName) ?? processScope;
+    const identity = { logger: 'emlog', correlationId: correlationId ?? newCorrelationId(), context };
+    outputs.write(buildLine({ code, severity, message, data, ...identity }), severity);
+  }
+
+  function submit(given: Draft, from: Scope, isHeld: boolean, pii?: readonly string[]): void {
+    if (shared.loggedErrors && isObject(given.exception)) shared.loggedErrors.add(given.exception);
+    const draft = processors.length ? runProcessors(given, processors) : given;
+    if (!draft) return;
+    const { severity } = draft;
+    if (!draft.code) placeFreeMessage(draft, options.strict);
+    const line = buildLine(draft, pii);
+
+    if (isHeld) {
+      const held = (from.held ??= []);
+      if (held.push({ line, severity, deliver: outputs.write }) > MAX_HELD_RECORDS) held.shift();
+      return;
+    }
+    if (severity === 'error') from.held?.splice(0).forEach((held) => held.deliver(held.line, held.severity));
+    outputs.write(line, severity);
+  }
+
+  return { encoder, outputs, stats, activeScope, scope, submit };
+}
+
+/** The format wants a code at `info` and up, and allows no data below that. */
+function placeFreeMessage(draft: Draft, isStrict?: boolean): void {
+  if (rankOf(draft.severity) >= INFO) {
+    draft.code = FREE_MESSAGE_CODE;
+    if (isStrict) draft.context = merge(draft.context, { uncoded: true });
+  } else if (draft.data) {
+    draft.context = merge(draft.context, draft.data);
+  }
+}

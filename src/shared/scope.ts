@@ -1,0 +1,40 @@
+import type { Fields, Severity } from './record.js';
+
+/** What the records of one request, job or page have in common. */
+export interface Scope {
+  correlationId?: string;
+  userId?: string;
+  instanceId?: string;
+  /** Replace this object to change it: loggers cache its encoded form by identity. */
+  context?: Fields;
+  /** Records below the level that wait for an error, oldest first. */
+  held?: HeldRecord[];
+}
+
+export interface HeldRecord {
+  line: string;
+  severity: Severity;
+  /** Writes to the transports of the logger that made the line. */
+  deliver(line: string, severity: Severity): void;
+}
+
+/** The part of `AsyncLocalStorage` that scopes need. */
+export interface ScopeStorage {
+  getStore(): Scope | undefined;
+  run<Result>(scope: Scope, work: () => Result): Result;
+}
+
+/**
+ * State that every copy of the package in a process or page shares. Copies may be of different
+ * versions, so a member may be added here but never reshaped.
+ */
+export interface Registry {
+  /** Put here by whoever first opens a scope on a server. */
+  scopes?: ScopeStorage;
+  /** Errors that have been logged. Put here by `instrument`, which does not report them again. */
+  loggedErrors?: WeakSet<object>;
+}
+
+export function registry(): Registry {
+  return ((globalThis as Record<symbol, Registry>)[Symbol.for('emlog')] ??= {});
+}

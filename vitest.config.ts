@@ -1,0 +1,15 @@
+import { defineConfig } from 'vitest/config';
+
+const SLOW = 'test/node/**/*.full.test.ts';
+
+export default defineConfig({
+  test: {
+    // Timeouts only end a hung test. No test asserts on speed.
+    testTimeout: 60_000,
+    hookTimeout: 120_000,
+    projects: [
+      { extends: true, test: { name: 'quick', include: ['test/node/**/*.test.ts'], exclude: [SLOW] } },
+      { extends: true, test: { name: 'full', include: [SLOW], testTimeout: 300_000, hookTimeout: 900_000 } },
+    ],
+  },
+});
