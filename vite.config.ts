@@ -1,4 +1,5 @@
-import { readFileSync } from 'node:fs';
+import { existsSync, readFileSync } from 'node:fs';
+import { isBuiltin } from 'node:module';
 import { defineConfig } from 'vite';
 
 const manifest = JSON.parse(readFileSync(new URL('package.json', import.meta.url), 'utf8'));
@@ -6,22 +7,30 @@ const manifest = JSON.parse(readFileSync(new URL('package.json', import.meta.url
 // Everything else that the source imports is bundled, and named in THIRD-PARTY-LICENSES.md.
 const installedByUsers = Object.keys({ ...manifest.dependencies, ...manifest.peerDependencies });
 
-/** Each entry is built to the same path under dist/esm and dist/cjs, beside its declarations. */
-const entries = ['shared/index', 'browser/index', 'node/index', 'node/entry', 'shared/errors'];
+/** Each file that package.json exports is built from the same path under src/. */
+const entries = [...JSON.stringify([manifest.exports, manifest.bin]).matchAll(/dist\/esm\/([^"]+)\.js"/g)]
+  .map(([, entry]) => entry)
+  .filter((entry) => existsSync(`src/${entry}.ts`));
 
 export default defineConfig({
-  // A library leaves this for the app's own bundler to fill in.
-  define: { 'process.env.NODE_ENV': 'process.env.NODE_ENV' },
+  define: {
+    PACKAGE_VERSION: JSON.stringify(manifest.version),
+    // A library leaves this for the app's own bundler to fill in.
+    'process.env.NODE_ENV': 'process.env.NODE_ENV',
+  },
   build: {
     target: 'es2022',
     minify: false,
     reportCompressedSize: false,
     license: { fileName: 'THIRD-PARTY-LICENSES.md' },
-    lib: { entry: Object.fromEntries(entries.map((entry) => [entry, `src/${entry}`])) },
+    lib: { entry: Object.fromEntries(entries.map((entry) => [entry, `src/${entry}.ts`])) },
     rolldownOptions: {
-      platform: 'neutral',
+      // Bundled CommonJS libraries need Node's `require`. Only the chunks that hold one refer to it.
+      platform: 'node',
       external: (id) =>
-        id.startsWith('node:') || installedByUsers.some((name) => id === name || id.startsWith(`${name}/`)),
+        isBuiltin(id) ||
+        id.startsWith('node:') ||
+        installedByUsers.some((name) => id === name || id.startsWith(`${name}/`)),
       output: (['esm', 'cjs'] as const).map((format) => ({
         format,
         dir: `dist/${format}`,

@@ -1,18 +1,9 @@
+import type { CollectorOptions } from './delivery/options.js';
 import { expectOption } from './diagnostics.js';
 import type { EncodingOptions } from './encode/values.js';
 import { isObject } from './fields.js';
 import { rankOf, type Draft, type Fields, type Severity } from './record.js';
 import type { Consent, Transport } from './transport.js';
-
-/** Where records are sent, and within what bounds. */
-export interface CollectorOptions {
-  /** Where browsers send. */
-  url?: string;
-  /** Where a server sends, besides writing to stdout. Defaults to `EMLOG_COLLECTOR`. */
-  serverUrl?: string;
-  /** The collector's ingest key, if it asks for one. */
-  key?: string;
-}
 
 /** Changes a record in place, returns another, or drops it by returning `null` or `false`. */
 export type Processor = (record: Draft) => Draft | null | false | void;

@@ -1,0 +1,3 @@
+import { Command } from 'commander';
+
+export const catalogCommand = (): Command => new Command('catalog');

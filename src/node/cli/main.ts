@@ -1,0 +1,36 @@
+#!/usr/bin/env node
+import { Command, CommanderError } from 'commander';
+import { neutralize } from '../../shared/formats/pretty.js';
+import { catalogCommand } from './catalog.js';
+import { collectCommand } from './collect.js';
+import { prettyCommand } from './pretty.js';
+import { validateCommand } from './validate.js';
+
+/** Written in by the build. */
+declare const PACKAGE_VERSION: string;
+
+/** Status 1 is for a command that ran and found faults. */
+const COULD_NOT_RUN = 2;
+
+const program = new Command('emlog')
+  .description('Collect, search and check emLog records.')
+  .version(PACKAGE_VERSION)
+  .configureOutput({ outputError: (text, write) => write(text.replace(/^error:/, 'emlog:')) })
+  .exitOverride();
+
+for (const command of [collectCommand, validateCommand, prettyCommand, catalogCommand]) {
+  program.addCommand(command().copyInheritedSettings(program));
+}
+
+// A reader that has seen enough, as `head` has, is no failure.
+process.stdout.on('error', (error: NodeJS.ErrnoException) => {
+  if (error.code === 'EPIPE') process.exit();
+  throw error;
+});
+
+program.parseAsync().catch((error: Error) => {
+  // Commander has already printed its own errors, and its help.
+  if (error instanceof CommanderError) process.exit(error.exitCode && COULD_NOT_RUN);
+  console.error(`emlog: ${neutralize(error.message.replace(/^emlog: /, ''))}`);
+  process.exit(COULD_NOT_RUN);
+});

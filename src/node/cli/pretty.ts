@@ -1,0 +1,3 @@
+import { Command } from 'commander';
+
+export const prettyCommand = (): Command => new Command('pretty');
