@@ -1,0 +1,86 @@
+// The request log for `node:http` and the frameworks on top of it.
+import { AsyncLocalStorage } from 'node:async_hooks';
+import type { EventEmitter } from 'node:events';
+import type { IncomingMessage, ServerResponse } from 'node:http';
+import { optionalText } from '../shared/fields.js';
+import type { Logger, StrictLogger } from '../shared/logger-api.js';
+import { registry, type Scope, type ScopeStorage } from '../shared/scope.js';
+import type { RequestLogOptions } from '../shared/server/request-options.js';
+import { trackRequests, type OpenRequest } from '../shared/server/requests.js';
+import type { ServerScope } from '../shared/server/storage.js';
+import { beforeHeadersAreSent } from './response-headers.js';
+
+interface RequestLog {
+  /** The logger of this request, set by `requestLogger`. */
+  // pino-http declares `log` and `allLogs` itself. Where it does, its type has to fit this one.
+  log: 'allLogs' extends keyof IncomingMessage ? unknown : Logger;
+}
+
+declare module 'node:http' {
+  // eslint-disable-next-line @typescript-eslint/no-empty-object-type -- an inherited member gives way to another library's
+  interface IncomingMessage extends RequestLog {}
+}
+
+/** What Express adds to a request. */
+interface Routed {
+  originalUrl?: string;
+  baseUrl?: string;
+}
+
+/**
+ * A `(req, res, next)` middleware. It opens a scope for each request, so that a module-level logger carries
+ * the request's id and user; sets `req.log`; answers with the id; and writes one access record.
+ */
+export function requestLogger(
+  log: StrictLogger,
+  options: RequestLogOptions<IncomingMessage> = {},
+): <Result = void>(req: IncomingMessage, res: ServerResponse, next?: () => Result) => Result {
+  const requests = trackRequests(log, options);
+  const storage = (registry().scopes ??= new AsyncLocalStorage<Scope>());
+
+  function open(req: IncomingMessage & Routed, res: ServerResponse): ServerScope {
+    const { method = '', headers } = req;
+    const request = requests.open(req, method, req.originalUrl ?? req.url ?? '', (name) =>
+      optionalText(headers[name]),
+    );
+    const { scope } = request;
+    emitInScope(req, scope, storage);
+    emitInScope(res, scope, storage);
+    if (req.baseUrl !== undefined) followExpressRoute(req, scope);
+    beforeHeadersAreSent(res, (responseHeaders) => requests.answerWithId(responseHeaders, scope));
+    endWithResponse(req, res, request);
+    return scope;
+  }
+
+  return <Result>(req: IncomingMessage, res: ServerResponse, next?: () => Result) => {
+    const scope = requests.join(req) ?? open(req, res);
+    return (next && storage.run(scope, next)) as Result;
+  };
+}
+
+/** Node emits a body's events from the socket, whose async context is not the request's. */
+function emitInScope(emitter: EventEmitter, scope: Scope, storage: ScopeStorage): void {
+  const { emit } = emitter;
+  emitter.emit = (...args) => storage.run(scope, () => emit.apply(emitter, args));
+}
+
+function endWithResponse({ socket }: IncomingMessage, res: ServerResponse, { end }: OpenRequest): void {
+  const abandon = (): void =>
+    end({ status: res.headersSent ? res.statusCode : undefined, isAbandoned: true });
+  // The client may have left while an earlier middleware was at work.
+  if (res.destroyed) return abandon();
+  // Node also emits `finish` for a body that it gave up on when the socket broke.
+  res.on('finish', () => (socket?.errored ? abandon() : end({ status: res.statusCode })));
+  res.on('close', abandon);
+}
+
+/** Express has reset `baseUrl` by the time that an error is answered, so it is read when a route matches. */
+function followExpressRoute(req: Routed & { route?: unknown }, scope: ServerScope): void {
+  let route: { path?: unknown } | undefined;
+  function set(matched: typeof route): void {
+    route = matched;
+    if (route?.path) scope.route = `${req.baseUrl}${req.baseUrl && route.path === '/' ? '' : route.path}`;
+  }
+  set(req.route as typeof route);
+  Object.defineProperty(req, 'route', { get: () => route, set, enumerable: true, configurable: true });
+}

@@ -1,0 +1,81 @@
+// The request log for handlers that take a `Request` and give a `Response`.
+import { attempt, expectOption } from '../diagnostics.js';
+import { isObject, tagOf } from '../fields.js';
+import type { StrictLogger } from '../logger-api.js';
+import type { RequestLogOptions } from './request-options.js';
+import { trackRequests, type OpenRequest } from './requests.js';
+import { scopeStorage } from './storage.js';
+import { followBody, isStreamed } from './streamed-body.js';
+
+const ORIGIN = /^[^/]*\/\/[^/]*/;
+/** Next.js answers `redirect()` and `notFound()` by throwing an error whose digest ends in the status. */
+const NEXT_DIGEST = /^NEXT_(?:REDIRECT|HTTP_ERROR_FALLBACK);(?:.*;)?(\d{3});?$/;
+
+/**
+ * Wraps a Fetch-style handler: opens a scope for each request, sets `request.log`, answers with the
+ * correlation id, and writes one access record. What the handler throws is logged and thrown again.
+ */
+export function withRequestLog<
+  Log extends StrictLogger,
+  Incoming extends Request = Request,
+  Rest extends unknown[] = [],
+  Answer extends Response | undefined | void = Response,
+>(
+  log: Log,
+  handler: (request: Incoming & { log: Log }, ...rest: Rest) => Answer | Promise<Answer>,
+  options: RequestLogOptions<NoInfer<Incoming>> = {},
+): (request: Incoming, ...rest: Rest) => Promise<Response | Exclude<Answer, Response>> {
+  const requests = trackRequests(log, options);
+  expectOption(typeof handler === 'function', 'handler', 'a function');
+
+  function withId(response: Response, { scope }: OpenRequest): Response {
+    const stamp = (target: Response): Response => (requests.answerWithId(target.headers, scope), target);
+    // The headers of a redirect or a fetched response are immutable, and an upgrade cannot even be copied.
+    return (
+      attempt(() => stamp(response)) ??
+      attempt(() => stamp(new Response(response.body, response))) ??
+      response
+    );
+  }
+
+  async function serve(request: Incoming, handle: () => Answer | Promise<Answer>): Promise<unknown> {
+    const { method, url, headers, signal } = request;
+    const open = requests.open(
+      request,
+      method,
+      url.replace(ORIGIN, ''),
+      (name) => headers.get(name) ?? undefined,
+    );
+    const abandon = (): void => open.end({ isAbandoned: true });
+    if (signal.aborted) abandon();
+    signal.addEventListener('abort', abandon);
+    try {
+      const response = await scopeStorage().run(open.scope, handle);
+      // No response means that the request was upgraded, or is passed on to another handler.
+      if (response && isStreamed(response)) return withId(followBody(response, open), open);
+      open.end({ status: response?.status });
+      return response && withId(response, open);
+    } catch (error) {
+      const status = statusThrown(error);
+      if (status) open.end({ status });
+      else if (!signal.aborted || error !== signal.reason) open.end({ status: 500, error });
+      throw error;
+    } finally {
+      signal.removeEventListener('abort', abandon);
+    }
+  }
+
+  return async function (this: unknown, request, ...rest) {
+    const handle = () => handler.call(this, request as Incoming & { log: Log }, ...rest);
+    const joined = requests.join(request);
+    return (joined ? scopeStorage().run(joined, handle) : serve(request, handle)) as Promise<Response>;
+  };
+}
+
+/** The status that a framework answers with when this is thrown on purpose. */
+function statusThrown(thrown: unknown): number | undefined {
+  return attempt(() => {
+    if (!isObject(thrown)) return undefined;
+    return Number(tagOf(thrown) === 'Response' ? thrown.status : NEXT_DIGEST.exec(`${thrown.digest}`)?.[1]);
+  });
+}

@@ -1,0 +1,77 @@
+// Where the running scope is kept, and loggers that carry their scope with them.
+import { attempt } from '../diagnostics.js';
+import type { StrictLogger } from '../logger-api.js';
+import { registry, type Scope, type ScopeStorage } from '../scope.js';
+import type { Trace } from './trace-context.js';
+
+/** The scope of a request or a job. Other copies of the package read these members too. */
+export interface ServerScope extends Scope {
+  correlationId: string;
+  trace?: Trace;
+  route?: string;
+  /** True while this is the scope of a request that has no access record yet. */
+  isOpenRequest?: boolean;
+}
+
+type StorageClass = new () => ScopeStorage;
+
+interface Runtime {
+  AsyncLocalStorage?: StorageClass;
+  process?: { getBuiltinModule?(name: string): Runtime | undefined };
+}
+
+/** The key under which a request, and a logger that is tied to a scope, give that scope. */
+export const SCOPE: unique symbol = Symbol.for('emlog.scope');
+
+export interface Scoped {
+  [SCOPE]?: ServerScope;
+}
+
+export const scopeStorage = (): ScopeStorage => (registry().scopes ??= createStorage());
+
+/** The scope that a logger is tied to, or else the one that is running. */
+export const currentScope = (log?: StrictLogger): ServerScope | undefined =>
+  (log as Scoped | undefined)?.[SCOPE] ?? (registry().scopes?.getStore() as ServerScope | undefined);
+
+/** Asks for `AsyncLocalStorage` at run time, since an import would break a browser or edge bundle. */
+function createStorage(): ScopeStorage {
+  const runtime = globalThis as Runtime;
+  const Storage =
+    runtime.AsyncLocalStorage ??
+    attempt(() => runtime.process?.getBuiltinModule?.('node:async_hooks')?.AsyncLocalStorage);
+  return Storage ? new Storage() : synchronousStorage();
+}
+
+/** Forgets the scope at the first `await`, so a later record may lack its user but never has another's. */
+function synchronousStorage(): ScopeStorage {
+  let running: Scope | undefined;
+  return {
+    getStore: () => running,
+    run(scope, work) {
+      const outer = running;
+      running = scope;
+      try {
+        return work();
+      } finally {
+        running = outer;
+      }
+    },
+  };
+}
+
+/**
+ * A logger that enters the scope for each call, so it is right even where the async context is lost, as in
+ * a pool's callback. It is a proxy because one is made for every request, and most are never used.
+ */
+export function tieToScope<Log extends StrictLogger>(log: Log, scope: ServerScope): Log {
+  return new Proxy(log, {
+    get(_log, key) {
+      const member: unknown = key === SCOPE ? scope : Reflect.get(log, key);
+      if (typeof member !== 'function') return member;
+      return (...args: unknown[]) => {
+        const result = scopeStorage().run(scope, () => member.apply(log, args));
+        return key === 'child' || key === 'timer' ? tieToScope(result, scope) : result;
+      };
+    },
+  });
+}
