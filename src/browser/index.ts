@@ -3,6 +3,7 @@ import { attempt } from '../shared/diagnostics.js';
 import type { CreateLogger } from '../shared/logger-api.js';
 import { buildLogger } from '../shared/logger.js';
 import type { LoggerOptions } from '../shared/options.js';
+import { collectorTransport } from './delivery/transport.js';
 import { pageScope } from './page.js';
 import { readableConsole } from './readable-console.js';
 
@@ -17,6 +18,10 @@ export const createLogger: CreateLogger = (options: LoggerOptions) => {
   return buildLogger(options, {
     pageScope,
     levels,
-    transports: () => (isDevelopment || levels || !options.collector ? [readableConsole] : []),
+    transports(host) {
+      const collector = collectorTransport(host);
+      if (!collector) return [readableConsole];
+      return isDevelopment || levels ? [readableConsole, collector] : [collector];
+    },
   });
 };

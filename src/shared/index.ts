@@ -1,5 +1,6 @@
 // `emlog` for edge runtimes, and the source of its types in every runtime.
 import { consoleTransport } from './console-transport.js';
+import { serverTransports } from './delivery/server.js';
 import type { CreateLogger } from './logger-api.js';
 import { buildLogger } from './logger.js';
 import type { LoggerOptions } from './options.js';
@@ -8,4 +9,9 @@ export * from './exports.js';
 
 /** Makes a logger that browser code and server code can share. Throws on bad configuration. */
 export const createLogger: CreateLogger = (options: LoggerOptions) =>
-  buildLogger(options, { transports: () => [consoleTransport()] });
+  buildLogger(options, {
+    transports: (host) => [
+      consoleTransport(),
+      ...serverTransports(host, { post: (url, request) => fetch(url, request) }),
+    ],
+  });

@@ -1,0 +1,28 @@
+import type { CollectorSettings } from '../../shared/delivery/options.js';
+import { leastValuedFirst, take, type Entry, type Queue } from '../../shared/delivery/queue.js';
+import { requestFor } from '../../shared/delivery/request.js';
+import { MAX_REQUEST_BYTES } from '../../shared/delivery/sender.js';
+import { attempt } from '../../shared/diagnostics.js';
+
+/** About one record. */
+const LEAST_BEACON_BYTES = 400;
+
+/**
+ * Makes the function that beacons what fits. Errors go first, and then the newest, since the oldest may be
+ * in a request already. No entry is beaconed twice, though leaving a page fires more than one event.
+ */
+export function createBeacon(queue: Queue, collector: URL, settings: CollectorSettings): () => void {
+  const beaconed = new WeakSet<Entry>();
+  return () => {
+    const waiting = leastValuedFirst(queue.entries().filter((entry) => !beaconed.has(entry))).reverse();
+    // The page's beacons share 64 KiB, and there is no asking how much of it is left.
+    for (let bytes = MAX_REQUEST_BYTES; waiting.length && bytes > LEAST_BEACON_BYTES; bytes /= 2) {
+      const entries = take(waiting, bytes).reverse();
+      if (attempt(() => navigator.sendBeacon(...requestFor(collector, settings.key, entries)))) {
+        for (const entry of entries) beaconed.add(entry);
+        if (settings.beaconIsFinal) queue.remove(entries);
+        return;
+      }
+    }
+  };
+}

@@ -1,0 +1,47 @@
+// Lets the first few copies of an error through, and turns the rest into a count.
+import { REPEATED_ERROR } from '../../shared/catalog/logger-types.js';
+import type { LogRecord } from '../../shared/record.js';
+import type { TransportHost } from '../../shared/transport.js';
+
+export interface Folding {
+  /** Counts an error's line, and says whether it is one copy too many. */
+  isRepeat(line: string): boolean;
+  /** Logs the counts so far, and starts afresh. */
+  reportRepeats(): void;
+}
+
+const WINDOW_MS = 5000;
+/** Bounds the memory that a flood of distinct errors takes. */
+const MAX_TRACKED_ERRORS = 500;
+
+export function createFolding({ report }: TransportHost, maxRepeats: number): Folding {
+  const seen = new Map<string, [copies: number, firstLine: string]>();
+  let windowEnd = 0;
+  let timer: number | undefined;
+
+  function reportRepeats(): void {
+    for (const [copies, firstLine] of seen.values()) {
+      if (copies <= maxRepeats) continue;
+      const { id, code, message } = JSON.parse(firstLine) as LogRecord;
+      report(REPEATED_ERROR, { count: copies - maxRepeats, id, code, message });
+    }
+    seen.clear();
+    clearTimeout(timer);
+    timer = undefined;
+    windowEnd = performance.now() + WINDOW_MS;
+  }
+
+  return {
+    isRepeat(line) {
+      if (performance.now() > windowEnd || seen.size > MAX_TRACKED_ERRORS) reportRepeats();
+      // Everything between the time and the id, so errors that differ in any other way stay apart.
+      const fingerprint = line.slice(line.indexOf(',"code"'), line.lastIndexOf(','));
+      const tally = seen.get(fingerprint) ?? [0, line];
+      seen.set(fingerprint, tally);
+      if (++tally[0] <= maxRepeats) return false;
+      timer ??= setTimeout(reportRepeats, WINDOW_MS);
+      return true;
+    },
+    reportRepeats,
+  };
+}

@@ -1,0 +1,127 @@
+// The browser's transport to the collector: save first, send second, delete on acknowledgement.
+import { createDelivery } from '../../shared/delivery/delivery.js';
+import { collectorSettings } from '../../shared/delivery/options.js';
+import type { Entry } from '../../shared/delivery/queue.js';
+import type { Post } from '../../shared/delivery/request.js';
+import { attempt, warnOnce } from '../../shared/diagnostics.js';
+import { countDrop } from '../../shared/outputs.js';
+import type { Consent, Transport, TransportHost } from '../../shared/transport.js';
+import { page, rememberSession } from '../page.js';
+import { createBacklog } from './backlog.js';
+import { createBeacon } from './beacon.js';
+import { markAsCollector, resolveCollectorUrl } from './collector-url.js';
+import { createFolding } from './folding.js';
+
+/** Records below `error` share a write for this long, which still has them stored within 100 ms. */
+const SAVE_AFTER_MS = 40;
+const PAGE_EVENTS = ['pagehide', 'pageshow', 'visibilitychange', 'online'];
+
+/** Undefined if the browser has no collector to send to. */
+export function collectorTransport(host: TransportHost): Transport | undefined {
+  const { options, stats } = host;
+  const settings = collectorSettings(options.collector);
+  if (!settings.url) return;
+  const collector = resolveCollectorUrl(settings.url);
+  if (!collector) return void warnOnce('collector.url must be absolute here');
+  const address = collector.origin + collector.pathname;
+  markAsCollector(address);
+
+  const isSampledOut = parseInt(page().context.sessionId.slice(0, 8), 16) / 2 ** 32 >= settings.sampleRate;
+  const databaseName = `emlog ${options.appName} ${address}`;
+  let state: Consent | 'closed';
+  let saveTimer: number | undefined;
+  let isUrgentSaveDue = false;
+  /** From the start of an exit event until the next task, which may never come. */
+  let isLeaving = false;
+
+  const post: Post = (url, request) => {
+    // This also gives storage that has failed another try with each request.
+    backlog.save();
+    return fetch(url, request);
+  };
+  const delivery = createDelivery(host, settings, collector, post, (entry: Entry) => {
+    backlog.touch(entry);
+    saveSoon(true);
+  });
+  const { queue, sender } = delivery;
+  const backlog = createBacklog(databaseName, queue.entries, (entry) => delivery.add(entry, 0));
+  const folding = createFolding(host, settings.maxRepeats);
+  const beacon = createBeacon(queue, collector, settings);
+
+  function save(): void {
+    if (isLeaving && state === 'granted' && !sender.isHeldOff()) beacon();
+    clearTimeout(saveTimer);
+    saveTimer = undefined;
+    isUrgentSaveDue = false;
+    backlog.save();
+  }
+
+  function saveSoon(isUrgent: boolean): void {
+    if (!isUrgent) saveTimer ??= setTimeout(save, SAVE_AFTER_MS);
+    else if (!isUrgentSaveDue) {
+      isUrgentSaveDue = true;
+      queueMicrotask(save);
+    }
+  }
+
+  function onPageEvent({ type }: Event): void {
+    if (state !== 'granted') return;
+    if (type === 'pagehide' || (type === 'visibilitychange' && document.hidden)) {
+      // The app's own handlers may log after this one.
+      isLeaving = true;
+      setTimeout(() => (isLeaving = false));
+      folding.reportRepeats();
+      delivery.reportDrops();
+      save();
+      if (type === 'pagehide') backlog.release();
+    } else {
+      backlog.resume();
+      void sender.sendNow();
+    }
+  }
+
+  function enter(next: Consent | 'closed'): void {
+    if (state === 'closed' || state === next) return;
+    state = next;
+    sender.setPaused(next !== 'granted');
+    if (next === 'granted') {
+      rememberSession();
+      backlog.resume();
+    } else backlog.close();
+    if (next === 'denied') {
+      folding.reportRepeats();
+      queue.remove(queue.entries(), 'consent');
+      attempt(() => indexedDB.deleteDatabase(databaseName));
+    }
+  }
+
+  for (const type of PAGE_EVENTS) globalThis.addEventListener?.(type, onPageEvent, true);
+  enter(options.consent ?? 'granted');
+
+  return {
+    write(line, severity) {
+      if (state === 'denied') return countDrop(stats, 'consent');
+      if (state === 'closed') return countDrop(stats, 'closed');
+      const isError = severity === 'error';
+      if (isError && folding.isRepeat(line)) return countDrop(stats, 'folded');
+      if (!isError && severity !== 'warn' && isSampledOut) return countDrop(stats, 'sampled');
+      const entry = delivery.entryFor(line, severity);
+      backlog.assign(entry);
+      delivery.add(entry);
+      saveSoon(isError || isLeaving);
+    },
+    async flush() {
+      folding.reportRepeats();
+      if (state !== 'granted') return !stats.queued;
+      void sender.sendNow();
+      await backlog.loaded();
+      return delivery.flush();
+    },
+    close() {
+      save();
+      enter('closed');
+      for (const type of PAGE_EVENTS) globalThis.removeEventListener?.(type, onPageEvent, true);
+    },
+    setConsent: enter,
+  };
+}

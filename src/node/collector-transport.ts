@@ -1,0 +1,58 @@
+// Sending from Node. Nothing here holds the process open, but for one last try when it would end.
+import type { IncomingMessage } from 'node:http';
+import type { Delivery } from '../shared/delivery/delivery.js';
+import type { Post } from '../shared/delivery/request.js';
+import { serverTransports } from '../shared/delivery/server.js';
+import { attempt } from '../shared/diagnostics.js';
+import type { Transport, TransportHost } from '../shared/transport.js';
+
+/** How long a process that has finished its work waits for a slow collector. */
+const LAST_TRY_MS = 2000;
+/** More than an acknowledgement that turns down every line. */
+const MAX_ANSWER_LENGTH = 1_000_000;
+
+/** Those that were given a record since the last try. One listener serves them all. */
+const awaitingLastTry = new Set<Delivery>();
+
+export const collectorTransports = (host: TransportHost): Transport[] =>
+  serverTransports(host, {
+    post,
+    // Deno throws when it has no permission to read the environment.
+    urlFromEnvironment: attempt(() => process.env.EMLOG_COLLECTOR),
+    onQueued(delivery) {
+      if (!awaitingLastTry.size) process.once('beforeExit', tryOnceMore);
+      awaitingLastTry.add(delivery);
+    },
+  });
+
+function tryOnceMore(): void {
+  const tries = [...awaitingLastTry].map(({ sender, reportDrops }) => {
+    reportDrops();
+    return sender.sendNow();
+  });
+  awaitingLastTry.clear();
+  const keepAlive = setTimeout(() => {}, LAST_TRY_MS);
+  void Promise.all(tries).then(() => clearTimeout(keepAlive));
+}
+
+/** Not `fetch`, whose socket cannot be told to let the process end. */
+const post: Post = async (url, { method, body, signal }) => {
+  const { request } = await (url.startsWith('https:') ? import('node:https') : import('node:http'));
+  const response = await new Promise<IncomingMessage>((resolve, reject) => {
+    request(url, { method, signal, headers: { 'content-type': 'text/plain;charset=UTF-8' } }, resolve)
+      .on('socket', (socket) => socket.unref())
+      .on('error', reject)
+      .end(body);
+  });
+  return {
+    status: response.statusCode ?? 0,
+    headers: { get: (name) => response.headers[name]?.toString() ?? null },
+    async text() {
+      let text = '';
+      for await (const chunk of response.setEncoding('utf8')) {
+        if ((text += chunk).length > MAX_ANSWER_LENGTH) break;
+      }
+      return text;
+    },
+  };
+};

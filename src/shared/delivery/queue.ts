@@ -1,0 +1,83 @@
+// The records that wait for the collector, in memory, in the order in which they are sent.
+import { countDrop } from '../outputs.js';
+import type { Stats } from '../transport.js';
+
+/** A waiting record. Browsers store this shape, so a change to it is a new format version. */
+export interface Entry {
+  line: string;
+  /** The severity's rank. */
+  rank: number;
+  /** The line's size in a request, newline included. */
+  bytes: number;
+  /** When it was queued, in epoch milliseconds. */
+  time: number;
+  /** The key under which a browser stores it, together with its neighbours. */
+  batch?: string;
+}
+
+export interface Queue {
+  entries(): Entry[];
+  bytes(): number;
+  add(entry: Entry): void;
+  /** Takes entries out as delivered or, given a reason, as dropped. Those already gone are not counted again. */
+  remove(entries: Entry[], dropReason?: string): void;
+  /** Settles when what waits now has left. False if the queue dropped anything since it last settled. */
+  settled(): Promise<boolean>;
+}
+
+/** Shedding sorts the whole queue, so it frees this much of it at a time. */
+const SHED_SHARE = 0.05;
+
+/** The oldest of the least severe first. */
+export const leastValuedFirst = (entries: Entry[]): Entry[] =>
+  [...entries].sort((a, b) => a.rank - b.rank || a.time - b.time);
+
+/** The leading entries that fit in a size, and the first one even if it does not. */
+export function take(entries: Entry[], maxBytes: number): Entry[] {
+  const end = entries.findIndex((entry, index) => (maxBytes -= entry.bytes) < 0 && index);
+  return entries.slice(0, end < 0 ? undefined : end);
+}
+
+export function createQueue(stats: Stats, maxBytes: number, onRemove?: (entry: Entry) => void): Queue {
+  let entries: Entry[] = [];
+  let bytes = 0;
+  let isIntact = true;
+  let waiters: [last: Entry | undefined, resolve: (isIntact: boolean) => void][] = [];
+
+  function remove(leaving: Entry[], dropReason?: string): void {
+    const gone = new Set<Entry | undefined>(leaving);
+    entries = entries.filter((entry) => {
+      if (!gone.has(entry)) return true;
+      bytes -= entry.bytes;
+      if (dropReason) {
+        countDrop(stats, dropReason);
+        isIntact = false;
+      } else stats.delivered++;
+      onRemove?.(entry);
+    });
+    stats.queued = entries.length;
+
+    const served = waiters.filter(([last]) => !last || gone.has(last));
+    waiters = waiters.filter((waiter) => !served.includes(waiter));
+    for (const [, resolve] of served) resolve(isIntact);
+    if (served.length) isIntact = true;
+  }
+
+  return {
+    entries: () => entries,
+    bytes: () => bytes,
+    add(entry) {
+      stats.queued = entries.push(entry);
+      bytes += entry.bytes;
+      while (bytes > maxBytes) {
+        remove(take(leastValuedFirst(entries), bytes - maxBytes * (1 - SHED_SHARE)), 'overflow');
+      }
+    },
+    remove,
+    settled: () =>
+      new Promise((resolve) => {
+        waiters.push([entries.at(-1), resolve]);
+        if (!entries.length) remove([]);
+      }),
+  };
+}

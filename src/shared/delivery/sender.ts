@@ -1,0 +1,125 @@
+// When to send, how much, and what to do about each answer. One request is under way at a time.
+import { warnOnce } from '../diagnostics.js';
+import { take, type Entry, type Queue } from './queue.js';
+import { REQUEST_TIMEOUT_MS, type Answer } from './request.js';
+
+export interface Sender {
+  /** Sends once a request's worth has gathered or a moment has passed, and never ahead of a backoff. */
+  sendSoon(delayMs?: number): void;
+  /** Sends all that waits, ahead of a backoff but not of a `Retry-After`. Ends at the first failure. */
+  sendNow(): Promise<void>;
+  /** Whether the collector has asked to be left alone for now. */
+  isHeldOff(): boolean;
+  /** Stops sending, or starts again. */
+  setPaused(isPaused: boolean): void;
+}
+
+/** Takes under the request timeout on a 2G link, and fits a beacon. */
+export const MAX_REQUEST_BYTES = 60_000;
+const LEAST_BYTES_AFTER_SILENCE = 4000;
+const GROWTH_AFTER_SUCCESS = 1.25;
+const GATHER_MS = 1000;
+const FIRST_BACKOFF_MS = 1000;
+/** However long the outage was, delivery resumes within this time of its end. */
+const MAX_BACKOFF_MS = 15_000;
+
+export function createSender(
+  queue: Queue,
+  maxAgeMs: number,
+  request: (entries: Entry[]) => Promise<Answer>,
+  onCaughtUp: () => void,
+): Sender {
+  let timer: ReturnType<typeof setTimeout> | undefined;
+  let requestBytes = MAX_REQUEST_BYTES;
+  let failures = 0;
+  let isPaused = false;
+  /** How many of the leading entries are not to wait for more to gather. */
+  let dueCount = 0;
+  let sending: Promise<void>;
+  // Times rather than flags: an edge runtime abandons a request's timers and promises when the request ends.
+  let busyUntil = 0;
+  let heldOffUntil = 0;
+
+  const isHeldOff = (): boolean => performance.now() < heldOffUntil;
+  const isBusy = (): boolean => performance.now() < busyUntil;
+  const isFull = (): boolean => queue.bytes() >= requestBytes;
+
+  function stopTimer(): void {
+    clearTimeout(timer);
+    timer = undefined;
+  }
+
+  function sendSoon(delayMs = GATHER_MS): void {
+    if (isPaused || isBusy()) return;
+    if (!failures && isFull()) void sendNow();
+    else if (!timer) {
+      timer = setTimeout(() => {
+        heldOffUntil = 0;
+        void sendNow();
+      }, delayMs);
+      (timer as { unref?(): void }).unref?.();
+    }
+  }
+
+  function sendNow(): Promise<void> {
+    dueCount = queue.entries().length;
+    if (!isPaused && !isBusy() && !isHeldOff()) sending = drain();
+    return sending;
+  }
+
+  async function drain(): Promise<void> {
+    stopTimer();
+    const oldest = Date.now() - maxAgeMs;
+    queue.remove(
+      queue.entries().filter((entry) => entry.time < oldest),
+      'expired',
+    );
+    let delayMs: number | undefined;
+    // What is logged meanwhile gathers as usual, or a steady trickle would cost a request for each record.
+    while (!isPaused && !delayMs && queue.bytes() && (dueCount > 0 || isFull())) {
+      const entries = take(queue.entries(), requestBytes);
+      busyUntil = performance.now() + REQUEST_TIMEOUT_MS * 2;
+      delayMs = settle(entries, await request(entries));
+      busyUntil = 0;
+    }
+    if (queue.bytes()) sendSoon(delayMs);
+    else onCaughtUp();
+  }
+
+  /** Acts on an answer. If the entries must be sent again later, says how much later. */
+  function settle(entries: Entry[], { status, rejected = [], retryAfterMs = 0 }: Answer): number | undefined {
+    if (status === 413 && entries.length > 1) {
+      requestBytes = entries.reduce((sum, entry) => sum + entry.bytes, 0) / 2;
+      return;
+    }
+    if (status === 400 || status === 413 || status === 422) {
+      warnOnce(`the collector refused records with status ${status}`);
+      queue.remove(entries, status === 413 ? 'tooLarge' : 'rejected');
+    } else if (status >= 200 && status < 300) {
+      if (rejected.length) warnOnce('the collector refused records', rejected);
+      // The answer settles every line, so it only matters how many were turned down.
+      queue.remove(entries.slice(0, rejected.length), 'rejected');
+      queue.remove(entries);
+      requestBytes = Math.min(requestBytes * GROWTH_AFTER_SUCCESS, MAX_REQUEST_BYTES);
+    } else {
+      // Silence may be a link too slow for this size, or a proxy's 413 that CORS hides.
+      if (!status) requestBytes = Math.max(requestBytes / 2, LEAST_BYTES_AFTER_SILENCE);
+      heldOffUntil = performance.now() + retryAfterMs;
+      const backoffMs = Math.min(FIRST_BACKOFF_MS * 2 ** failures++, MAX_BACKOFF_MS);
+      return retryAfterMs + (backoffMs * (1 + Math.random())) / 2;
+    }
+    failures = 0;
+    dueCount -= entries.length;
+  }
+
+  return {
+    sendSoon,
+    sendNow,
+    isHeldOff,
+    setPaused(shouldPause) {
+      isPaused = shouldPause;
+      stopTimer();
+      if (queue.bytes()) sendSoon(heldOffUntil - performance.now());
+    },
+  };
+}
