@@ -1,6 +1,6 @@
 // The scope of the page: its session, its address and the interaction under way.
 import { attempt } from '../shared/diagnostics.js';
-import { newCorrelationId, randomHex } from '../shared/ids.js';
+import { newCorrelationId, randomHex, toCorrelationId } from '../shared/ids.js';
 import type { Fields } from '../shared/record.js';
 import { registry, type Registry, type Scope } from '../shared/scope.js';
 
@@ -16,10 +16,17 @@ export interface Page {
 
 const SESSION_KEY = 'emlog.session';
 
+/** The id of the request that rendered the page. It throws in a worker, which has no document. */
+const idFromServer = (): string | undefined =>
+  document.querySelector<HTMLMetaElement>('meta[name=emlog-correlation-id]')?.content ??
+  (performance.getEntriesByType('navigation')[0] as PerformanceNavigationTiming).serverTiming.find(
+    ({ name }) => name === 'emlog',
+  )?.description;
+
 export function page(): Page {
   const shared: Registry & { page?: Page } = registry();
   return (shared.page ??= {
-    correlationId: newCorrelationId(),
+    correlationId: toCorrelationId(attempt(idFromServer)) ?? newCorrelationId(),
     context: { sessionId: attempt(() => sessionStorage.getItem(SESSION_KEY)) || randomHex(8) },
     apps: {},
   });

@@ -1,0 +1,29 @@
+import { consoleError } from '../../shared/catalog/browser-types.js';
+import { attempt } from '../../shared/diagnostics.js';
+import { isError } from '../../shared/fields.js';
+import type { LogRecord } from '../../shared/record.js';
+import { patch } from './hooks.js';
+import { reportFailure, type Part } from './watchers.js';
+
+/** Our console transports print a record, or its line, through `console.error`. */
+const isRecord = (arg: unknown): unknown =>
+  attempt(() => (arg as LogRecord).emLog ?? (arg as string).startsWith('{"emLog"'));
+
+export const watchConsole: Part = (watchers) => {
+  let isReporting = false;
+
+  function report(args: unknown[]): void {
+    const error = args.find(isError);
+    isReporting = true;
+    reportFailure(watchers, consoleError, { args: args.filter((arg) => !error || arg !== error) }, error);
+    isReporting = false;
+  }
+
+  return [
+    patch(console, 'error', (proceed, args) => {
+      // React prints an error before it tells the boundary, whose record says more. So this one waits.
+      if (!isReporting && !args.some(isRecord)) queueMicrotask(() => report(args));
+      return proceed(args);
+    }),
+  ];
+};

@@ -1,0 +1,59 @@
+import { expectOption } from '../../shared/diagnostics.js';
+import type { StrictLogger } from '../../shared/logger-api.js';
+import { registry, type Registry } from '../../shared/scope.js';
+import { loggedErrors } from '../logged-errors.js';
+import { watchConsole } from './console.js';
+import { watchCsp, watchErrors, watchRejections, watchResources } from './failures.js';
+import { watchFetch } from './fetch.js';
+import { isBrowser, type Undo } from './hooks.js';
+import { watchInteractions } from './interactions.js';
+import { checkOptions, type InstrumentOptions } from './options.js';
+import { watchRoutes } from './routes.js';
+import type { Watcher } from './watchers.js';
+import { watchXhr } from './xhr.js';
+
+const PARTS = {
+  errors: watchErrors,
+  rejections: watchRejections,
+  resources: watchResources,
+  csp: watchCsp,
+  fetch: watchFetch,
+  xhr: watchXhr,
+  console: watchConsole,
+  interactions: watchInteractions,
+  routes: watchRoutes,
+};
+
+type PartName = keyof typeof PARTS;
+
+interface SharedParts extends Registry {
+  parts?: Record<string, { watchers: Watcher[]; hooks?: Undo[] }>;
+}
+
+/**
+ * Reports the page's failures, starts a correlation id at each interaction, and sends it with requests.
+ * Returns a function that undoes it. On a server it does nothing. Throws on bad configuration.
+ */
+export function instrument(log: StrictLogger, options: InstrumentOptions = {}): () => void {
+  expectOption(log?.emit, 'log', 'a logger');
+  checkOptions(options, { ...PARTS, trail: true });
+  const names = isBrowser() ? (Object.keys(PARTS) as PartName[]) : [];
+  const watcher = { ...options, log };
+  const joined = names
+    .filter((name) => options[name] ?? name !== 'console')
+    .map((name) => join(name, watcher));
+  return () => joined.splice(0).forEach((leave) => leave());
+}
+
+/** The first watcher of a part hooks it in, and the last to leave takes it out. */
+function join(name: PartName, watcher: Watcher): Undo {
+  const part = (((registry() as SharedParts).parts ??= {})[name] ??= { watchers: [] });
+  const { watchers } = part;
+  // From here on, loggers note the errors that they log.
+  loggedErrors();
+  if (watchers.push(watcher) === 1) part.hooks = PARTS[name](watchers);
+  return () => {
+    watchers.splice(watchers.indexOf(watcher), 1);
+    if (!watchers.length) part.hooks!.forEach((undo) => undo());
+  };
+}

@@ -1,0 +1,77 @@
+// Each thing that the user does starts one correlation id, however many events the browser fires for it.
+import { interactionStarted } from '../../shared/catalog/browser-types.js';
+import { attempt } from '../../shared/diagnostics.js';
+import { newCorrelationId } from '../../shared/ids.js';
+import type { Bindings, StrictLogger } from '../../shared/logger-api.js';
+import { page } from '../page.js';
+import { nameTarget } from './element-name.js';
+import { isBrowser, listen } from './hooks.js';
+import { addToTrail, type Part } from './watchers.js';
+
+/** What each key activates. Anywhere else, it types or scrolls. */
+const PRESSABLE = 'button,summary,[tabindex]:read-only';
+const ACTIVATED_BY: Record<string, string> = { ' ': PRESSABLE, Enter: `${PRESSABLE},a,input` };
+
+/** The id and the description of the interaction under way. */
+export function currentInteraction(): Bindings {
+  const { correlationId, context } = page();
+  return { correlationId, context: { interaction: context.interaction, element: context.element } };
+}
+
+/**
+ * A logger that stays with the current interaction, whatever the user does next. Call it in the event
+ * handler, before the first `await`. On a server, where the request's scope does this, it returns `log`.
+ */
+export function bindInteraction<Log extends StrictLogger>(log: Log): Log {
+  return isBrowser() ? log.child(currentInteraction()) : log;
+}
+
+export const watchInteractions: Part = (watchers) => {
+  const current = page();
+  // One gesture can be a key, a click on a label, a click on its control, and a submit. It lasts until its
+  // task ends, or its key comes up. The next press ends it too, since browsers run input ahead of timers.
+  let gesture: Event | undefined;
+
+  function describe(interaction?: string, element?: unknown): void {
+    current.context = { ...current.context, interaction, element };
+  }
+
+  const customName = (element: Element): unknown =>
+    watchers.map(({ nameElement }) => attempt(() => nameElement?.(element))).find(Boolean);
+
+  function start(kind: string, event: Event): void {
+    describe(kind, nameTarget(event, customName));
+    gesture = event;
+    current.correlationId = newCorrelationId();
+    addToTrail(watchers, interactionStarted);
+  }
+
+  function endAfterTask(): void {
+    const ending = gesture;
+    setTimeout(() => {
+      if (gesture === ending) gesture = undefined;
+    });
+  }
+
+  function onActivation(event: Event): void {
+    if (!gesture) start(event.type, event);
+    endAfterTask();
+  }
+
+  function onKeyDown(event: KeyboardEvent): void {
+    if (event.repeat) return;
+    gesture = undefined;
+    const selector = ACTIVATED_BY[event.key];
+    const target = event.composedPath()[0] as Element;
+    if (selector && !event.isComposing && target.matches(selector)) start('key', event);
+  }
+
+  return [
+    listen('pointerdown', () => (gesture = undefined)),
+    listen('keydown', onKeyDown),
+    listen('keyup', endAfterTask),
+    listen('click', onActivation),
+    listen('submit', onActivation),
+    describe,
+  ];
+};

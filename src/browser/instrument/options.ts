@@ -1,0 +1,50 @@
+import { attempt, expectOption } from '../../shared/diagnostics.js';
+
+/** The options of `instrument`. Every part but `console` is on unless it is set to `false`. */
+export interface InstrumentOptions {
+  /** Reports uncaught errors. */
+  errors?: boolean;
+  /** Reports unhandled promise rejections. */
+  rejections?: boolean;
+  /** Reports images, scripts, stylesheets and media that fail to load. */
+  resources?: boolean;
+  /** Reports Content Security Policy violations. */
+  csp?: boolean;
+  /** Patches `fetch`, to report its failures and add the correlation headers. */
+  fetch?: boolean;
+  /** Patches `XMLHttpRequest`, to report its failures and add the correlation headers. */
+  xhr?: boolean;
+  /** Reports calls of `console.error`. Off by default. */
+  console?: boolean;
+  /** Starts a new correlation id at each click, submit or key activation. */
+  interactions?: boolean;
+  /** Patches `history`, to add route changes to the trail. */
+  routes?: boolean;
+  /** Holds back recent interactions, routes and requests, and writes them before the next error. */
+  trail?: boolean;
+  /**
+   * Which requests carry `traceparent` and `X-Correlation-Id`. By default, those to the page's own origin.
+   * A list adds origins such as `https://api.example.com`; a function decides for every URL.
+   */
+  propagate?: boolean | readonly string[] | ((url: URL) => boolean);
+  /** Names the element of an interaction. Return nothing to keep the usual name. */
+  nameElement?: (element: Element) => string | null | undefined;
+}
+
+const isOrigin = (text: string): unknown => attempt(() => new URL(text).href === `${new URL(text).origin}/`);
+
+/** `switches` has a key for each option that is true or false. */
+export function checkOptions({ propagate, nameElement, ...rest }: InstrumentOptions, switches: object): void {
+  for (const [name, value] of Object.entries(rest)) {
+    expectOption(name in switches, name, 'a known option');
+    expectOption(typeof (value ?? true) === 'boolean', name, 'true or false');
+  }
+  expectOption(
+    Array.isArray(propagate)
+      ? propagate.every(isOrigin)
+      : /boolean|function/.test(typeof (propagate ?? true)),
+    'propagate',
+    'true, false, a function, or origins like https://example.com',
+  );
+  expectOption(!nameElement || typeof nameElement === 'function', 'nameElement', 'a function');
+}
