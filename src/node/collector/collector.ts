@@ -1,0 +1,78 @@
+import { getRequestListener } from '@hono/node-server';
+import type { IncomingMessage, ServerResponse } from 'node:http';
+import { mergeCatalogs } from './catalogs.js';
+import { createMetrics } from './metrics.js';
+import { checkOptions, DEFAULT_RETENTION, withDefaults, type CreateCollectorOptions } from './options.js';
+import { enforceRetention } from './retention.js';
+import { createApp, hasRoute } from './routes/app.js';
+import type { Bindings } from './routes/context.js';
+import { openStore } from './stores/open.js';
+
+/** A collector to mount in a server of your own. Its functions need no `this`. */
+export interface Collector {
+  /** For whatever speaks Fetch: Next.js, Hono, Bun, Deno. */
+  fetch(request: Request): Promise<Response>;
+  /** For `node:http`, Express and Connect. It calls `next` for a request that is not the collector's. */
+  handler(req: IncomingMessage, res: ServerResponse, next?: () => void): void;
+  /** Finishes the requests under way, and closes the store. */
+  close(): Promise<void>;
+}
+
+/** Takes records at `POST /v1/emlog` and keeps them in a store. Given a token, it serves them too. */
+export function createCollector(options: CreateCollectorOptions = {}): Collector {
+  checkOptions(options);
+  const catalog = mergeCatalogs(options.catalogs ?? []);
+  const store = typeof options.store === 'object' ? options.store : openStore(options.store);
+  const metrics = createMetrics();
+  const closer = new AbortController();
+  const app = createApp({ options, store, metrics, closing: closer.signal }, catalog);
+  const retention = withDefaults(DEFAULT_RETENTION, options.retention);
+  const pruning = store.archive && enforceRetention(store.archive, retention, metrics, closer.signal);
+  const basePath = (options.basePath ?? '').replace(/\/$/, '');
+  const underWay = new Set<Response | Promise<Response>>();
+  let closed: Promise<void> | undefined;
+
+  function ownPath(url = ''): string {
+    const path = url.split('?')[0]!;
+    return path.startsWith(`${basePath}/`) ? path.slice(basePath.length) : path;
+  }
+
+  /** Express takes the path that a handler is mounted at off `url`, even if that is all of `/v1/emlog`. */
+  function routeOf(req: IncomingMessage & { originalUrl?: string }): string | undefined {
+    return [req.originalUrl, req.url].map(ownPath).find((path) => path && hasRoute(app, req.method!, path));
+  }
+
+  async function answer(request: Request, bindings: Bindings): Promise<Response> {
+    const response = app.fetch(request, bindings);
+    underWay.add(response);
+    try {
+      return await response;
+    } finally {
+      underWay.delete(response);
+    }
+  }
+
+  const listener = getRequestListener(
+    (request, env) => {
+      const incoming = env.incoming as IncomingMessage;
+      return answer(request, { incoming, path: routeOf(incoming) ?? ownPath(incoming.url) });
+    },
+    // Left to itself, the adapter replaces the host's global Request and Response.
+    { overrideGlobalObjects: false },
+  );
+
+  async function close(): Promise<void> {
+    closer.abort();
+    await Promise.allSettled([pruning, ...underWay]);
+    await store.close();
+  }
+
+  return {
+    fetch: (request) => answer(request, { path: ownPath(new URL(request.url).pathname) }),
+    handler(req, res, next) {
+      if (next && !routeOf(req)) next();
+      else void listener(req, res);
+    },
+    close: () => (closed ??= close()),
+  };
+}

@@ -1,0 +1,107 @@
+import { expectOption } from '../../shared/diagnostics.js';
+import { isObject } from '../../shared/fields.js';
+import { LINE_LIMITS, type LineLimits } from '../../shared/wire/batch.js';
+import type { CatalogFile } from '../../shared/wire/read-api.js';
+import type { Store } from './store.js';
+
+/** What one request, or one client, may send. */
+export interface CollectorLimits extends LineLimits {
+  /** Of a request body, before and after gzip. Defaults to 8 MiB. */
+  bodyBytes?: number;
+  /** How long a body may take to arrive. Defaults to 120 seconds. */
+  bodyTimeoutMs?: number;
+  /** From one address. Defaults to 600,000, and to no limit for the collector's own machine. */
+  recordsPerMinute?: number;
+}
+
+/** How much a searchable store keeps. `Infinity` lifts a bound. */
+export interface Retention {
+  /** Counted from receipt. Defaults to 30. */
+  days?: number;
+  /** Defaults to 10 GiB. */
+  bytes?: number;
+}
+
+/** The options of `createCollector`. */
+export interface CreateCollectorOptions {
+  /** `sqlite:FILE`, `file:PATH`, `stdout`, or a store of your own. Defaults to `sqlite:emlog.db`. */
+  store?: string | Store;
+  /** The bearer token for reading. Without one, the collector only ingests. */
+  token?: string;
+  /** If given, a sender must give one of these as `?key=`. */
+  keys?: string[];
+  /** If given, pages of other origins may not post. */
+  origins?: string[];
+  /** How many proxies of yours stand in front, each adding to `X-Forwarded-For`. Defaults to 0. */
+  trustProxy?: number;
+  /** What stands before `/v1` in the paths that the collector is handed, such as `/api/logs`. */
+  basePath?: string;
+  /** What `emlog catalog` writes, or the paths of such files. */
+  catalogs?: (string | CatalogFile)[];
+  limits?: CollectorLimits;
+  retention?: Retention;
+}
+
+export const DEFAULT_LIMITS: Required<CollectorLimits> = {
+  ...LINE_LIMITS,
+  bodyBytes: 8 * 1024 ** 2,
+  bodyTimeoutMs: 120_000,
+  recordsPerMinute: 600_000,
+};
+
+export const DEFAULT_RETENTION: Required<Retention> = { days: 30, bytes: 10 * 1024 ** 3 };
+
+type Check = (value: unknown, name: string) => void;
+
+const must =
+  (expected: string, isValid: (value: unknown) => unknown): Check =>
+  (value, name) =>
+    expectOption(isValid(value), name, expected);
+
+const listOf = (expected: string, isValid: (item: unknown) => unknown): Check =>
+  must(`an array of ${expected}`, (value) => Array.isArray(value) && value.every(isValid));
+
+const matches = (pattern: RegExp) => (value: unknown) => typeof value === 'string' && pattern.test(value);
+
+const fields =
+  (checks: Record<string, Check>): Check =>
+  (value, name) => {
+    expectOption(isObject(value), name || 'the options', 'an object');
+    for (const [key, member] of Object.entries(value)) {
+      const path = name ? `${name}.${key}` : key;
+      expectOption(Object.hasOwn(checks, key), path, 'a known option');
+      if (member !== undefined) checks[key]!(member, path);
+    }
+  };
+
+const positive = must('a number above 0', (value) => typeof value === 'number' && value > 0);
+const numbersLike = (defaults: object): Check =>
+  fields(Object.fromEntries(Object.keys(defaults).map((key) => [key, positive])));
+
+const checkAll = fields({
+  store: must(
+    'a string such as sqlite:FILE, or an object with append, check and close',
+    (store) => typeof store === 'string' || (isObject(store) && store.append && store.check && store.close),
+  ),
+  token: must('a non-empty string of visible ASCII characters', matches(/^[!-~]+$/)),
+  keys: listOf('non-empty strings', matches(/./)),
+  origins: listOf('origins such as https://app.example.com', matches(/^[\w+.-]+:\/\/[^/*\s]+\/?$/)),
+  trustProxy: must(
+    'the number of proxies in front',
+    (count) => Number.isInteger(count) && Number(count) >= 0,
+  ),
+  basePath: must('a path such as /api/logs', matches(/^(\/[^?#]*)?$/)),
+  catalogs: listOf('catalogs or paths', (catalog) => typeof catalog === 'string' || isObject(catalog)),
+  limits: numbersLike(DEFAULT_LIMITS),
+  retention: numbersLike(DEFAULT_RETENTION),
+} satisfies Record<keyof CreateCollectorOptions, Check>);
+
+export const checkOptions = (options: CreateCollectorOptions): void => checkAll(options, '');
+
+export const withDefaults = <Numbers extends object>(
+  defaults: Numbers,
+  given: Partial<Numbers> = {},
+): Numbers => ({
+  ...defaults,
+  ...Object.fromEntries(Object.entries(given).filter(([, value]) => value !== undefined)),
+});

@@ -1,0 +1,47 @@
+import { Hono } from 'hono';
+import { warnOnce } from '../../../shared/diagnostics.js';
+import type { CatalogFile } from '../../../shared/wire/read-api.js';
+import { Refusal } from '../refusal.js';
+import type { App, Services } from './context.js';
+import { addIngestRoutes } from './ingest.js';
+import { addReadRoutes } from './read.js';
+
+/** A balancer sends nothing to an unhealthy collector, so a failed write cannot wait for a good one to clear it. */
+const UNHEALTHY_AFTER_FAILURE_MS = 10_000;
+
+export const hasRoute = (app: App, method: string, path: string): boolean =>
+  app.router.match(method === 'HEAD' ? 'GET' : method, path)[0].length > 0;
+
+export function createApp(services: Services, catalog: CatalogFile): App {
+  const { options, store, closing } = services;
+  const app: App = new Hono({ getPath: (_request, given) => given!.env!.path });
+
+  addIngestRoutes(app, services);
+  if (options.token) {
+    addReadRoutes(app, services, options.token, catalog);
+    app.get('/v1/health', async ({ json }) => {
+      await store.check();
+      if (Date.now() - (services.writeFailedAt ?? 0) < UNHEALTHY_AFTER_FAILURE_MS)
+        throw new Refusal(503, 'the latest write to the store failed');
+      return json({ status: 'ok' });
+    });
+  }
+
+  app.notFound(({ req, json }) => {
+    const allow = ['GET', 'POST', 'DELETE'].filter((method) => hasRoute(app, method, req.path)).join(', ');
+    if (allow) return json({ error: `this route takes ${allow}` }, 405, { allow });
+    const hint = options.token ? '' : '; a collector with no token serves only POST /v1/emlog';
+    return json({ error: `no such route${hint}` }, 404);
+  });
+
+  app.onError((error, { json }) => {
+    if (error instanceof Refusal) return json({ error: error.message }, error.status, error.headers);
+    // The cause may name a path or a host, so it is for the operator and not for the caller.
+    if (!closing.aborted) warnOnce(`the store failed: ${error.message}`);
+    return json({ error: closing.aborted ? 'the collector is closed' : 'the store is unavailable' }, 503, {
+      'retry-after': '2',
+    });
+  });
+
+  return app;
+}

@@ -1,0 +1,24 @@
+import type { Hono } from 'hono';
+import type { IncomingMessage } from 'node:http';
+import type { Metrics } from '../metrics.js';
+import type { CreateCollectorOptions } from '../options.js';
+import type { Store } from '../store.js';
+
+/** What comes with each request. */
+export interface Bindings {
+  /** The path within the collector, whatever it is mounted under. */
+  path: string;
+  incoming?: IncomingMessage;
+}
+
+export type App = Hono<{ Bindings: Bindings }>;
+
+/** What the routes share. */
+export interface Services {
+  options: CreateCollectorOptions;
+  store: Store;
+  metrics: Metrics;
+  closing: AbortSignal;
+  /** Set while the latest write to the store has failed. */
+  writeFailedAt?: number;
+}

@@ -1,0 +1,87 @@
+// POST /v1/emlog: a batch comes in, and is acknowledged once the store has it.
+import type { Context } from 'hono';
+import { parseBatch, type Acknowledgement } from '../../../shared/wire/batch.js';
+import { readBody } from '../body.js';
+import { DEFAULT_LIMITS, withDefaults } from '../options.js';
+import { clientAddress, createRateLimit, isLoopback } from '../rate-limit.js';
+import { Refusal } from '../refusal.js';
+import { toRow } from '../row.js';
+import { secretChecker } from './access.js';
+import type { App, Bindings, Services } from './context.js';
+import { allowOrigins } from './cors.js';
+
+/** Bounds the work and the answer for a body of tiny bad lines. No record is short enough to meet it first. */
+const BYTES_PER_LINE = 128;
+const FEWEST_LINES = 1000;
+/** Bounds the memory held for a store that has fallen behind. */
+const MOST_WAITING_BYTES = 64 * 1024 ** 2;
+
+export function addIngestRoutes(app: App, services: Services): void {
+  const { options, store, metrics } = services;
+  const limits = withDefaults(DEFAULT_LIMITS, options.limits);
+  const mostLines = Math.max(FEWEST_LINES, Math.floor(limits.bodyBytes / BYTES_PER_LINE));
+  const rateLimit = createRateLimit(limits.recordsPerMinute);
+  const isKey = options.keys?.length ? secretChecker(options.keys) : () => true;
+  let waitingBytes = 0;
+
+  function limitedClient({ env, req }: Context<{ Bindings: Bindings }>): string | undefined {
+    const peer = env.incoming?.socket.remoteAddress;
+    const client = clientAddress(peer, req.header('x-forwarded-for'), options.trustProxy ?? 0);
+    // A caller on this machine is an import, a server or a proxy, and speaks for many.
+    return client && isLoopback(client) && !options.limits?.recordsPerMinute ? undefined : client;
+  }
+
+  async function keep(body: Buffer, receivedAt: number, sentAt?: number): Promise<Acknowledgement> {
+    const { records, rejected } = parseBatch(body, limits);
+    if (!records.length) return { accepted: 0, duplicates: 0, rejected };
+    waitingBytes += body.length;
+    try {
+      const { duplicates } = await store.append(records.map((parsed) => toRow(parsed, receivedAt, sentAt)));
+      services.writeFailedAt = undefined;
+      return { accepted: records.length - duplicates, duplicates, rejected };
+    } catch (error) {
+      services.writeFailedAt = Date.now();
+      throw error;
+    } finally {
+      waitingBytes -= body.length;
+    }
+  }
+
+  app.post('/v1/emlog', async (context, next) => {
+    await next();
+    metrics.count('ingest_requests', context.res.status);
+  });
+  app.on(['POST', 'OPTIONS'], '/v1/emlog', allowOrigins(options.origins));
+
+  app.post('/v1/emlog', async (context) => {
+    // Read before the upload, whose length would otherwise pass for clock skew.
+    const receivedAt = Date.now();
+    const { key = '', sentAt = '' } = context.req.query();
+    if (!isKey(key)) throw new Refusal(401, 'key is missing or unknown');
+    const client = limitedClient(context);
+    if (client) rateLimit.admit(client);
+
+    const body = await readBody(context.req.raw, context.env.incoming, limits);
+    const lines = countLines(body, mostLines);
+    if (client) rateLimit.charge(client, lines);
+    if (lines > mostLines) throw new Refusal(413, `the body is over the limit of ${mostLines} lines`);
+    if (waitingBytes > MOST_WAITING_BYTES)
+      throw new Refusal(503, 'the store is behind', { 'retry-after': '1' });
+
+    // A refusal would make the sender drop the batch, which a bad `sentAt` is not worth.
+    const answer = await keep(body, receivedAt, /^\d{1,15}$/.test(sentAt) ? Number(sentAt) : undefined);
+    metrics.count('records', 'accepted', answer.accepted);
+    metrics.count('records', 'duplicate', answer.duplicates);
+    metrics.count('records', 'rejected', answer.rejected.length);
+    return context.json(answer);
+  });
+}
+
+/** At least 1, and no more than one past `most`. */
+function countLines(body: Buffer, most: number): number {
+  let lines = 0;
+  let start = 0;
+  do start = body.indexOf(10, start) + 1;
+  while (++lines <= most && start && start < body.length);
+  return lines;
+}

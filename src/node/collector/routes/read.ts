@@ -1,0 +1,105 @@
+// The routes behind the token.
+import { setTimeout as pause } from 'node:timers/promises';
+import type { CatalogFile } from '../../../shared/wire/read-api.js';
+import { Refusal } from '../refusal.js';
+import type { Archive, Filter, Group, Page } from '../store.js';
+import { requireToken } from './access.js';
+import type { App, Services } from './context.js';
+import { histogram } from './histogram.js';
+import { isoTime, readInParts, receivedJson, toStream } from './paging.js';
+import { CURSOR, FILTER, oneOf, readParameters, TEXT, toCursor, wholeNumber } from './parameters.js';
+
+const JSON_TYPE = { 'content-type': 'application/json' };
+const TAIL_POLL_MS = 200;
+
+const ORDER = oneOf('asc', 'desc');
+const RECORDS = { ...FILTER, order: ORDER, limit: wholeNumber(1, 100_000), cursor: CURSOR };
+const EXPORT = { ...FILTER, order: ORDER };
+const TAIL = { ...FILTER, limit: wholeNumber(1, 1000), cursor: TEXT, wait: wholeNumber(0, 60) };
+const COUNTS = { ...FILTER, buckets: wholeNumber(2, 1000) };
+const GROUPS = { ...FILTER, sort: oneOf('count', 'lastSeen'), limit: wholeNumber(1, 1000) };
+
+export function addReadRoutes(app: App, services: Services, token: string, catalog: CatalogFile): void {
+  const { store, metrics, closing } = services;
+  const guard = requireToken(token);
+
+  function archive(): Archive {
+    if (store.archive) return store.archive;
+    throw new Refusal(501, 'this store can only be written to; to search, use one such as sqlite:FILE');
+  }
+
+  app.get('/v1/records', guard, async ({ req, body }) => {
+    const { order = 'desc', limit = 100, cursor, ...filter } = readParameters(req.url, RECORDS);
+    return body(await toStream(pageJson(archive(), filter, { order, limit, after: cursor })), 200, JSON_TYPE);
+  });
+
+  app.get('/v1/export', guard, async ({ req, body }) => {
+    const { order = 'asc', ...filter } = readParameters(req.url, EXPORT);
+    const lines = exportedLines(archive(), filter, { order, limit: Infinity });
+    return body(await toStream(lines), 200, { 'content-type': 'application/x-ndjson' });
+  });
+
+  app.get('/v1/tail', guard, async ({ req, body }) => {
+    const { limit = 100, wait = 0, cursor, ...filter } = readParameters(req.url, TAIL);
+    const deadline = performance.now() + wait * 1000;
+    for (let next = cursor; ; await pause(TAIL_POLL_MS)) {
+      const found = await archive().tail(filter, { cursor: next, limit });
+      if (!found) throw new Refusal(400, `cursor must be ${CURSOR[0]}`);
+      next = found.next;
+      const isOver = performance.now() >= deadline || closing.aborted || req.raw.signal.aborted;
+      if (found.records.length || isOver)
+        return body(
+          `{"records":[${found.records.map(receivedJson)}],"next":${JSON.stringify(next)}}`,
+          200,
+          JSON_TYPE,
+        );
+    }
+  });
+
+  app.get('/v1/counts', guard, async ({ req, json }) => {
+    const { buckets = 60, ...filter } = readParameters(req.url, COUNTS);
+    return json(await histogram(archive(), filter, buckets));
+  });
+
+  app.get('/v1/groups', guard, async ({ req, body }) => {
+    const { sort = 'count', limit = 50, ...filter } = readParameters(req.url, GROUPS);
+    const groups = await archive().groups(filter, { sort, limit });
+    return body(`{"groups":[${groups.map(groupJson)}]}`, 200, JSON_TYPE);
+  });
+
+  app.delete('/v1/records', guard, async ({ req, json }) => {
+    const { userId } = readParameters(req.url, { userId: TEXT });
+    if (!userId) throw new Refusal(400, 'userId is missing');
+    const erased = await archive().erase(userId);
+    metrics.count('deleted_records', 'erasure', erased);
+    return json({ erased });
+  });
+
+  app.get('/v1/catalog', guard, ({ body }) => body(JSON.stringify(catalog), 200, JSON_TYPE));
+
+  app.get('/v1/metrics', guard, ({ body }) =>
+    body(metrics.text(), 200, { 'content-type': 'text/plain; version=0.0.4; charset=utf-8' }),
+  );
+}
+
+async function* pageJson(archive: Archive, filter: Filter, page: Page): AsyncGenerator<string> {
+  let before = '{"records":[';
+  let next: string | null = null;
+  for await (const { records, hasMore } of readInParts(archive, filter, page)) {
+    next = hasMore ? toCursor(records.at(-1)!) : null;
+    if (!records.length) break;
+    yield before + records.map(receivedJson).join(',');
+    before = ',';
+  }
+  yield `${before === ',' ? '' : before}],"next":${JSON.stringify(next)}}`;
+}
+
+async function* exportedLines(archive: Archive, filter: Filter, page: Page): AsyncGenerator<string> {
+  for await (const { records } of readInParts(archive, filter, page))
+    if (records.length) yield records.map(({ line }) => `${line}\n`).join('');
+}
+
+function groupJson({ fingerprint, count, users, firstSeen, lastSeen, latest }: Group): string {
+  const about = { fingerprint, count, users, firstSeen: isoTime(firstSeen), lastSeen: isoTime(lastSeen) };
+  return `${JSON.stringify(about).slice(0, -1)},"latest":${receivedJson(latest)}}`;
+}

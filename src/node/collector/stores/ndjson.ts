@@ -1,0 +1,102 @@
+// The stores that write one record a line, for a shipper to take to Splunk, Elastic and the like.
+import { open, type FileHandle } from 'node:fs/promises';
+import { stdout } from '../../stdout.js';
+import type { Row, Store } from '../store.js';
+import { FILE_MODE, writableFile } from './writable-file.js';
+
+/** A resend mostly follows within minutes. This many ids take about 15 MB. */
+const REMEMBERED_IDS = 200_000;
+/** How much of an existing file is read at the start for the ids in it. */
+const RECALLED_BYTES = 16 * 1024 ** 2;
+
+export function fileStore(path: string): Store {
+  const file = writableFile(path);
+
+  // The file is opened for each write, so that it may be rotated at any time.
+  async function withFile<Result>(work: (handle: FileHandle) => Promise<Result>): Promise<Result> {
+    const handle = await open(file, 'a+', FILE_MODE);
+    return work(handle).finally(() => handle.close());
+  }
+
+  async function write(handle: FileHandle, lines: string[]): Promise<void> {
+    // A crash or a full disk may have left half a line, which must not swallow the next.
+    const isTorn = /[^\n]/.test((await endOf(handle, 1)).toString());
+    await handle.appendFile(`${isTorn ? '\n' : ''}${lines.join('\n')}\n`);
+    if ((await handle.stat()).isFile()) await handle.datasync();
+  }
+
+  async function recallIds(handle: FileHandle): Promise<string[]> {
+    const end = await endOf(handle, RECALLED_BYTES);
+    // Each id is copied out of the bytes, because a slice of the text would keep all of it in memory.
+    return [...end.toString('latin1').matchAll(/(?<=,"id":")\w{26}(?="}\n)/g)].map(({ index }) =>
+      end.toString('latin1', index, index + 26),
+    );
+  }
+
+  return lineStore((lines) => withFile((handle) => write(handle, lines)), withFile(recallIds));
+}
+
+export function stdoutStore(): Store {
+  const output = stdout({ pretty: false });
+  return lineStore(async (lines) => {
+    for (const line of lines) output.write(line, 'info');
+    if ((await output.flush?.()) === false) throw new Error('stdout is closed');
+  }, Promise.resolve([]));
+}
+
+async function endOf(handle: FileHandle, bytes: number): Promise<Buffer> {
+  const { size } = await handle.stat();
+  const end = Buffer.alloc(Math.min(size, bytes));
+  if (size) await handle.read(end, 0, end.length, size - end.length);
+  return end;
+}
+
+/** Writes at one time all the batches that came during the write before, less the ids lately seen. */
+function lineStore(write: (lines: string[]) => Promise<void>, knownIds: Promise<string[]>): Store {
+  let recentIds = new Set<string>();
+  let olderIds = new Set<string>();
+  let isClosed = false;
+  let gathering: { batches: Row[][]; duplicates: Promise<number[]> } | undefined;
+  const ready = knownIds.then((ids) => void (olderIds = new Set(ids)));
+  let idle: Promise<unknown> = ready.catch(() => {});
+
+  async function commit(batches: Row[][]): Promise<number[]> {
+    gathering = undefined;
+    const fresh = new Map<string, string>();
+    const duplicates = batches.map((rows) => {
+      const before = fresh.size;
+      for (const { id, line } of rows)
+        if (!fresh.has(id) && !recentIds.has(id) && !olderIds.has(id)) fresh.set(id, line);
+      return rows.length - (fresh.size - before);
+    });
+    if (fresh.size) await write([...fresh.values()]);
+
+    // Only now: the resend of a batch that failed is no duplicate.
+    for (const id of fresh.keys()) recentIds.add(id);
+    if (recentIds.size >= REMEMBERED_IDS / 2) [olderIds, recentIds] = [recentIds, new Set()];
+    return duplicates;
+  }
+
+  async function check(): Promise<void> {
+    if (isClosed) throw new Error('the store is closed');
+    await ready;
+  }
+
+  return {
+    check,
+    async append(rows) {
+      if (isClosed) await check();
+      if (!gathering) {
+        const batches: Row[][] = [];
+        gathering = { batches, duplicates: idle.then(() => commit(batches)) };
+        idle = gathering.duplicates.catch(() => {});
+      }
+      const index = gathering.batches.push(rows) - 1;
+      return { duplicates: (await gathering.duplicates)[index]! };
+    },
+    async close() {
+      isClosed = true;
+      await idle;
+    },
+  };
+}

@@ -1,0 +1,34 @@
+import { EXACT_FIELDS, type Filter } from '../../store.js';
+import type { Value } from './connection.js';
+
+/** SQL with placeholders, and their values. A user's text is only ever among the values. */
+export type Condition = [sql: string, ...values: Value[]];
+
+/** The SQL and the values for a `WHERE` that holds the filter, and any further conditions. */
+export function where(filter: Filter, ...further: Condition[]): [sql: string, values: Value[]] {
+  const { from, to, severity, logger, text } = filter;
+  const conditions = [...further];
+  for (const field of EXACT_FIELDS) {
+    const value = filter[field];
+    if (value !== undefined) conditions.push([`${field} = ?`, value]);
+  }
+  if (from !== undefined) conditions.push(['time >= ?', from]);
+  if (to !== undefined) conditions.push(['time < ?', to]);
+  if (severity) conditions.push([`severity IN (${severity.map(() => '?')})`, ...severity]);
+  if (logger) conditions.push(["instr(logger || '.', ?) = 1", `${logger}.`]);
+  if (text) conditions.push(contains(text));
+  return [
+    conditions.map(([sql]) => sql).join(' AND ') || 'true',
+    conditions.flatMap(([, ...values]) => values),
+  ];
+}
+
+/** LIKE ignores the case of ASCII letters only. For others, the slower GLOB is given both cases of each. */
+function contains(text: string): Condition {
+  if (/^[ -~]*$/.test(text)) return ["line LIKE ? ESCAPE '!'", `%${text.replace(/[%_!]/g, '!$&')}%`];
+  const pattern = text.replace(/[\p{L}*?[]/gu, (character) => {
+    const cases = [character, character.toLowerCase(), character.toUpperCase()];
+    return `[${cases.filter((form) => form.length === character.length).join('')}]`;
+  });
+  return ['line GLOB ?', `*${pattern}*`];
+}

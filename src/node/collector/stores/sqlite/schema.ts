@@ -1,0 +1,92 @@
+import type { Row } from '../../store.js';
+import type { Connection } from './connection.js';
+
+/** "emlg", by which a file is known to be ours. */
+const APPLICATION_ID = 0x656d6c67;
+
+/** Each entry takes a database one version further. Add to the end, and never change one that is released. */
+export const MIGRATIONS: string[][] = [
+  [
+    `PRAGMA application_id = ${APPLICATION_ID}`,
+    // seq is the order of receipt. AUTOINCREMENT never reuses one, so a tail's cursor outlives any deletion.
+    `CREATE TABLE records (
+      seq INTEGER PRIMARY KEY AUTOINCREMENT,
+      id TEXT NOT NULL UNIQUE,
+      time INTEGER NOT NULL,
+      receivedAt INTEGER NOT NULL,
+      skewMs INTEGER,
+      severity TEXT NOT NULL,
+      code TEXT,
+      appName TEXT NOT NULL,
+      appVersion TEXT NOT NULL,
+      logger TEXT NOT NULL,
+      correlationId TEXT NOT NULL,
+      instanceId TEXT,
+      userId TEXT,
+      sessionId TEXT,
+      fingerprint TEXT,
+      occurrences INTEGER NOT NULL,
+      line TEXT NOT NULL
+    )`,
+    // With the severity in it, this index alone answers for counts over time.
+    'CREATE INDEX byTime ON records (time, id, severity)',
+    'CREATE INDEX byCorrelation ON records (correlationId, time)',
+    'CREATE INDEX bySession ON records (sessionId, time) WHERE sessionId IS NOT NULL',
+    'CREATE INDEX byUser ON records (userId, time) WHERE userId IS NOT NULL',
+    'CREATE INDEX byGroup ON records (fingerprint, time, userId, occurrences) WHERE fingerprint IS NOT NULL',
+  ],
+];
+
+export const COLUMNS = [
+  'id',
+  'time',
+  'receivedAt',
+  'skewMs',
+  'severity',
+  'code',
+  'appName',
+  'appVersion',
+  'logger',
+  'correlationId',
+  'instanceId',
+  'userId',
+  'sessionId',
+  'fingerprint',
+  'occurrences',
+  'line',
+] as const satisfies (keyof Row)[];
+
+export const WRITER_SETTINGS = [
+  'PRAGMA journal_mode = WAL',
+  // A commit is on the disk, and not just with the system, before it is acknowledged.
+  'PRAGMA synchronous = FULL',
+  // What is erased is overwritten.
+  'PRAGMA secure_delete = ON',
+  // 64 MiB. Correlation ids are random, so each insert touches its own page of their index.
+  'PRAGMA cache_size = -65536',
+  // Pages that many commits touch are copied to the main file once for every 64 MiB of log.
+  'PRAGMA wal_autocheckpoint = 16384',
+  'PRAGMA journal_size_limit = 134217728',
+];
+
+/** Brings the database up to the latest version, all at once or not at all. */
+export async function migrate({ query }: Connection, migrations = MIGRATIONS): Promise<void> {
+  // The lock comes first, since another process may be starting on the same file.
+  await query('BEGIN IMMEDIATE');
+  try {
+    const [found] = await query<{ version: number; owner: number; tables: number }>(
+      `SELECT user_version AS version, application_id AS owner, (SELECT count(*) FROM sqlite_schema) AS tables
+       FROM pragma_user_version, pragma_application_id`,
+    );
+    const { version, owner, tables } = found!;
+    if (tables && owner !== APPLICATION_ID) throw new Error("it is another program's database");
+    if (version > migrations.length)
+      throw new Error(`a newer emlog wrote it (schema ${version}, and this one knows ${migrations.length})`);
+    for (const sql of migrations.slice(version).flat()) await query(sql);
+    if (version < migrations.length) await query(`PRAGMA user_version = ${migrations.length}`);
+    await query('COMMIT');
+  } catch (error) {
+    await query('ROLLBACK').catch(() => {});
+    throw error;
+  }
+}

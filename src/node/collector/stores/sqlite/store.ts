@@ -1,0 +1,64 @@
+import { expectOption } from '../../../../shared/diagnostics.js';
+import type { Store } from '../../store.js';
+import { writableFile } from '../writable-file.js';
+import { sqliteArchive } from './archive.js';
+import { connect, type Connection } from './connection.js';
+import { findDriver, HOW_TO_GET_SQLITE } from './driver.js';
+import { COLUMNS, migrate, WRITER_SETTINGS } from './schema.js';
+
+export const INSERT = `INSERT INTO records (${COLUMNS}) VALUES (${COLUMNS.map(() => '?')}) ON CONFLICT (id) DO NOTHING`;
+
+/** Enough that a look-up need not wait for a slow search and the counts beside it. */
+const MOST_READERS = 3;
+
+export function sqliteStore(path: string): Store {
+  const driver = findDriver();
+  if (!driver) throw new Error(`emlog: the store sqlite:${path} needs a driver: ${HOW_TO_GET_SQLITE}`);
+  expectOption(path !== ':memory:', 'store', 'a file, since what is acknowledged must outlast the process');
+  const file = writableFile(path);
+  const writer = connect(driver, file);
+  const readers: Connection[] = [];
+  let isClosed = false;
+  let opening: Promise<void> | undefined;
+
+  async function open(): Promise<void> {
+    try {
+      await migrate(writer);
+      for (const setting of WRITER_SETTINGS) await writer.query(setting);
+    } catch (cause) {
+      // The next call tries again, since the disk may have had room made on it by then.
+      opening = undefined;
+      throw new Error(`cannot use the store ${path}: ${(cause as Error).message}`, { cause });
+    }
+  }
+
+  const ready = (): Promise<void> =>
+    isClosed ? Promise.reject(new Error('the store is closed')) : (opening ??= open());
+
+  const query: Connection['query'] = async (sql, values) => {
+    await ready();
+    if (!isClosed && readers.length < MOST_READERS && readers.every(({ load }) => load))
+      readers.push(connect(driver, file));
+    return (readers.toSorted((a, b) => a.load - b.load)[0] ?? writer).query(sql, values);
+  };
+  const write: Connection['write'] = (sql, valueLists) => ready().then(() => writer.write(sql, valueLists));
+
+  return {
+    check: ready,
+    archive: sqliteArchive(query, {
+      write,
+      query: (sql, values) => ready().then(() => writer.query(sql, values)),
+    }),
+    async append(rows) {
+      const valueLists = rows.map((row) => COLUMNS.map((column) => row[column]));
+      return { duplicates: rows.length - (await write(INSERT, valueLists)) };
+    },
+    async close() {
+      isClosed = true;
+      await opening?.catch(() => {});
+      // The writer goes last, and so folds the write-ahead log into the file.
+      await Promise.all(readers.map((reader) => reader.close()));
+      await writer.close();
+    },
+  };
+}
