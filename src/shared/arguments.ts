@@ -1,6 +1,6 @@
 // A level method takes its arguments in any order that users of console, pino or winston type.
 import type { Encoder } from './encode/values.js';
-import { isError, isLiteral, isObject, merge, read } from './fields.js';
+import { isError, isLiteral, isObject, merge, optionalText, read, sharedKeys } from './fields.js';
 import type { Draft, Fields } from './record.js';
 
 const PLACEHOLDER = /%[sdifjoOc%]/g;
@@ -22,10 +22,12 @@ export function readArguments(draft: Draft, args: unknown[], encoder: Encoder): 
           const value = args[++index];
           // What `%c` takes is a style for the console.
           if (placeholder === '%c') return '';
-          return typeof value === 'string' ? value : encoder.toText(value, encoder.limits.stringLength);
+          if (!isError(value)) return encoder.toText(value, encoder.limits.stringLength);
+          draft.exception ??= value;
+          return `${optionalText(value)}`;
         });
       }
-    } else if (isLiteral(arg)) {
+    } else if (isLiteral(arg) && !sharedKeys(draft.data, arg).length) {
       draft.data = draft.data ? merge(draft.data, arg as Fields) : (arg as Fields);
     } else if (draft.exception === undefined && isError(arg)) {
       draft.exception = arg;

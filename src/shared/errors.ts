@@ -57,7 +57,7 @@ export function deserializeError(serialized: unknown, { classes = [] }: Deserial
   function restore(value: unknown): unknown {
     if (!isSerializedError(value)) return value;
     if (restored.has(value)) return restored.get(value);
-    const error = emptyError(value.name, classes);
+    const error = emptyError(value, classes);
     restored.set(value, error);
     for (const [key, field] of Object.entries({ stack: undefined, ...value })) {
       Object.defineProperty(error, key, {
@@ -90,7 +90,11 @@ function isSerializedError(value: unknown): value is SerializedError {
   );
 }
 
-function emptyError(name: string, classes: readonly ErrorClass[]): Error {
+function emptyError({ name, message, code }: SerializedError, classes: readonly ErrorClass[]): Error {
+  // A DOMException goes by the name of its kind, and shows itself by that kind's number.
+  const domException = typeof code === 'number' && new DOMException(message, name);
+  if (domException && code && domException.code === code) return domException;
+
   const builtIn = BUILT_IN_CLASSES.test(name)
     ? ((globalThis as Fields)[name] as ErrorClass | undefined)
     : undefined;

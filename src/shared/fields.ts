@@ -43,7 +43,7 @@ export function merge(...sources: (object | undefined)[]): Fields {
       const value = read(source!, key);
       // Assigning to this one key would set the prototype.
       if (key === '__proto__')
-        Object.defineProperty(merged, key, { value, enumerable: true, writable: true });
+        Object.defineProperty(merged, key, { value, enumerable: true, configurable: true });
       else merged[key] = value;
     }
   }
@@ -54,10 +54,6 @@ export function merge(...sources: (object | undefined)[]): Fields {
 export const optionalText = (value: unknown): string | undefined =>
   typeof value === 'string' ? value : value == null ? undefined : attempt(() => String(value));
 
-export function hasField(owner: object, key: string): boolean {
-  try {
-    return Object.hasOwn(owner, key);
-  } catch {
-    return false;
-  }
-}
+/** The keys of `first` that `second` has too. */
+export const sharedKeys = (first: object | undefined, second: unknown): string[] =>
+  (first && attempt(() => Object.keys(first).filter((key) => Object.hasOwn(second as object, key)))) ?? [];

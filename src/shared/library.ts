@@ -1,11 +1,10 @@
-import type { Bindings, Logger, StrictLogger } from './logger-api.js';
+import type { Bindings, Logger, LogMethod, StrictLogger } from './logger-api.js';
 import { registry, type Registry } from './scope.js';
 
+const LOG_METHODS = ['emit', 'trace', 'debug', 'info', 'warn', 'error'] as const;
+
 /** What a library may do with a logger. Levels, users, consent and flushing are the app's. */
-export interface LibraryLogger extends Pick<
-  Logger,
-  'emit' | 'trace' | 'debug' | 'info' | 'warn' | 'error' | 'isEnabled'
-> {
+export interface LibraryLogger extends Pick<Logger, (typeof LOG_METHODS)[number] | 'isEnabled'> {
   child(bindings: Bindings): LibraryLogger;
 }
 
@@ -34,14 +33,15 @@ function forwardingTo(derive: (app: Logger) => Logger): LibraryLogger {
     return derived;
   }
 
-  return {
-    emit: (type, ...rest) => target()?.emit(type, ...rest),
-    trace: (...args) => target()?.trace(...args),
-    debug: (...args) => target()?.debug(...args),
-    info: (...args) => target()?.info(...args),
-    warn: (...args) => target()?.warn(...args),
-    error: (...args) => target()?.error(...args),
+  const logger = {
     isEnabled: (severity) => target()?.isEnabled(severity) ?? false,
     child: (bindings) => forwardingTo((app) => derive(app).child(bindings)),
-  };
+  } as LibraryLogger;
+
+  for (const name of LOG_METHODS) {
+    const forward = (...args: unknown[]): void => (target()?.[name] as LogMethod | undefined)?.(...args);
+    // Once adopted, the app's own method is called directly, so that `callSite` finds the library's line.
+    Object.defineProperty(logger, name, { get: () => target()?.[name] ?? forward, enumerable: true });
+  }
+  return logger;
 }

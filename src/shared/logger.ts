@@ -4,7 +4,7 @@ import { bind, type Bound } from './bindings.js';
 import { invalidPaths } from './catalog/check-data.js';
 import type { RecordType } from './catalog/define.js';
 import { expectOption, warnOnce } from './diagnostics.js';
-import { hasField, isObject, merge, optionalText } from './fields.js';
+import { merge, optionalText, sharedKeys } from './fields.js';
 import { leastRankFor, LEVEL_SYNTAX, parseLevels, type LevelRules } from './levels.js';
 import type { Bindings, Logger, LogMethod } from './logger-api.js';
 import { checkConsent, checkOptions, type LoggerOptions } from './options.js';
@@ -136,11 +136,9 @@ const layer = (under?: Fields, over?: Fields): Fields | undefined =>
 /** Adds what only this call knows, and leaves out a bound key that the call gives again. */
 function completeContext(draft: Draft, { context, startedAt }: Bound, type?: RecordType): void {
   const { data } = draft;
-  if (context && isObject(data)) {
-    for (const key in context) {
-      if (hasField(data, key)) draft.context = merge(draft.context, { [key]: undefined });
-    }
-  }
+  const repeated = data ? sharedKeys(context, data) : [];
+  if (repeated.length) draft.context = merge(draft.context);
+  for (const key of repeated) delete draft.context![key];
   const invalidData = type?.schema && invalidPaths(type.schema, data);
   if (invalidData) draft.context = merge(draft.context, { invalidData });
   if (startedAt !== undefined) {

@@ -10,6 +10,8 @@ export interface Outputs {
 }
 
 const DEFAULT_TIMEOUT_MS = 5000;
+/** A timer set for longer fires at once. */
+const LONGEST_TIMER_MS = 2 ** 31 - 1;
 
 export function countDrop({ dropped }: Stats, reason: string, count = 1): void {
   dropped[reason] = (dropped[reason] ?? 0) + count;
@@ -20,6 +22,8 @@ export function createOutputs(transports: Transport[], stats: Stats): Outputs {
   expectOption(areValid, 'transports', 'an array of objects with a write method');
 
   let hasLostLines = false;
+  /** Settles when every asynchronous write so far has. */
+  let writing: Promise<unknown> | undefined;
 
   function onWriteFailure(thrown: unknown): void {
     hasLostLines = true;
@@ -32,7 +36,11 @@ export function createOutputs(transports: Transport[], stats: Stats): Outputs {
       stats.logged++;
       for (const transport of transports) {
         try {
-          (transport.write(line, severity) as Promise<unknown> | undefined)?.catch?.(onWriteFailure);
+          const result = transport.write(line, severity) as Promise<unknown> | undefined;
+          if (result?.then) {
+            const earlier = writing;
+            writing = result.then(undefined, onWriteFailure).then(() => earlier);
+          }
         } catch (thrown) {
           onWriteFailure(thrown);
         }
@@ -41,9 +49,9 @@ export function createOutputs(transports: Transport[], stats: Stats): Outputs {
 
     settle: (call, timeoutMs = DEFAULT_TIMEOUT_MS) =>
       new Promise((resolve) => {
-        const timer = setTimeout(resolve, Math.min(timeoutMs, 2 ** 31 - 1), false);
+        const timer = setTimeout(resolve, Math.min(timeoutMs, LONGEST_TIMER_MS), false);
         const calls = transports.map(async (transport) => call(transport));
-        void Promise.all(calls.map((result) => result.catch(() => false))).then((results) => {
+        void Promise.all([writing, ...calls.map((result) => result.catch(() => false))]).then((results) => {
           clearTimeout(timer);
           resolve(!results.includes(false) && !hasLostLines);
           hasLostLines = false;

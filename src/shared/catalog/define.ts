@@ -1,5 +1,5 @@
 import { expectOption } from '../diagnostics.js';
-import { CODE, rankOf, type Fields, type Severity } from '../record.js';
+import { CODE, rankOf, type Severity } from '../record.js';
 import type { CheckedCodes } from './code-types.js';
 
 /** The part of the Standard Schema interface that emlog uses. zod, valibot and ArkType provide it. */
@@ -32,7 +32,7 @@ export type DataOf<Type> = Type extends { schema: StandardSchema<infer Input> }
   ? Input
   : Type extends { data: infer Data }
     ? Data
-    : Fields | undefined;
+    : object | undefined;
 
 /** Declares an app's record types. Throws on a malformed or repeated code. */
 export function defineCatalog<const Catalog extends Record<string, RecordType>>(

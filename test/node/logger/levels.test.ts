@@ -1,0 +1,61 @@
+import { expect, test } from 'vitest';
+import { capture, FAILED } from '../../support/capture.js';
+
+const SEVERITIES = ['trace', 'debug', 'info', 'warn', 'error'];
+const enabled = (log) => SEVERITIES.filter((severity) => log.isEnabled(severity));
+
+test('info and up is written by default', () => {
+  const captured = capture();
+  for (const severity of SEVERITIES) captured.log[severity]('hello');
+  captured.log.emit({ ...FAILED, severity: 'debug' });
+  expect(captured.records.map((record) => record.severity)).toEqual(['info', 'warn', 'error']);
+});
+
+test.each([
+  ['shop', 'warn'],
+  ['shop.db', 'debug'],
+  ['shop.db.pool', 'debug'],
+  ['shop.dbx', 'warn'],
+  ['cart.http', 'trace'],
+  ['shop.db.noisy', undefined],
+])('rules by name give %s the level %s', (logger, least) => {
+  const { log } = capture({ level: 'warn, shop.db.*=debug, *.http=TRACE, shop.db.noisy=silent' });
+  expect(enabled(log.child({ logger }))[0]).toBe(least);
+});
+
+test('setLevel reaches children that already exist', () => {
+  const captured = capture();
+  const child = captured.log.child({ logger: 'db' });
+  child.debug('before');
+  captured.log.setLevel('error,db=debug');
+  child.debug('after');
+  expect(captured.records.map((record) => record.message)).toEqual(['after']);
+  expect(enabled(captured.log)).toEqual(['error']);
+});
+
+test('a disabled call does not look at its arguments', () => {
+  let reads = 0;
+  capture().log.debug('hello', new Proxy({}, { getPrototypeOf: () => (reads++, null) }));
+  expect(reads).toBe(0);
+});
+
+test('held records are written before the next error, once, as they were when logged', () => {
+  const captured = capture({ hold: 'debug' });
+  const state = { step: 1 };
+  captured.log.trace('too low');
+  captured.log.debug('held', state);
+  state.step = 2;
+  captured.log.warn('written');
+  captured.log.error('first');
+  captured.log.error('second');
+  expect(captured.records.map((record) => record.message)).toEqual(['written', 'held', 'first', 'second']);
+  expect(captured.records[1].context).toEqual({ step: '1' });
+});
+
+test('only the newest 50 records are held', () => {
+  const captured = capture({ hold: 'trace' });
+  for (let step = 1; step <= 80; step++) captured.log.trace(`step ${step}`);
+  captured.log.error('failed');
+  expect(captured.records).toHaveLength(51);
+  expect(captured.records[0].message).toBe('step 31');
+});
