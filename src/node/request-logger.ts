@@ -69,8 +69,11 @@ function endWithResponse({ socket }: IncomingMessage, res: ServerResponse, { end
     end({ status: res.headersSent ? res.statusCode : undefined, isAbandoned: true });
   // The client may have left while an earlier middleware was at work.
   if (res.destroyed) return abandon();
-  // Node also emits `finish` for a body that it gave up on when the socket broke.
-  res.on('finish', () => (socket?.errored ? abandon() : end({ status: res.statusCode })));
+  res.on('finish', () => {
+    // Node also emits `finish` for a body that it gave up on when the socket, or the HTTP/2 stream, broke.
+    if (socket?.errored || (res as { stream?: { aborted?: boolean } }).stream?.aborted) abandon();
+    else end({ status: res.statusCode });
+  });
   res.on('close', abandon);
 }
 
