@@ -53,8 +53,8 @@ export function startRequest(
   }
 
   return (status, thrown) => {
-    const durationMs = Math.round(performance.now() - startedAt);
-    const data = { method: method.toUpperCase(), url: withoutQuery(url.href), status, durationMs };
+    bindings.durationMs = Math.round(performance.now() - startedAt);
+    const data = { method: method.toUpperCase(), url: withoutQuery(url.href), status };
     if (status! < 500) addToTrail(watchers, requestAnswered, data, bindings);
     else reportFailure(watchers, status ? requestFailed : requestUnanswered, data, thrown, bindings);
   };

@@ -33,7 +33,7 @@ for (const [api, sender] of Object.entries(SENDERS)) {
       const found = await trail();
       expect(found).toMatchObject([
         { severity: 'trace', puibrw012: { method: 'GET', url: `${site.origin}/status/404`, status: 404 } },
-        { severity: 'error', puibrw007: { status: 503, durationMs: expect.any(Number) } },
+        { severity: 'error', puibrw007: { status: 503 }, context: { durationMs: expect.any(String) } },
         { severity: 'error', puibrw006: { url: `${site.origin}/drop` } },
       ]);
     });
