@@ -27,8 +27,8 @@ export function readArguments(draft: Draft, args: unknown[], encoder: Encoder): 
           return `${optionalText(value)}`;
         });
       }
-    } else if (isLiteral(arg) && !sharedKeys(draft.data, arg).length) {
-      draft.data = draft.data ? merge(draft.data, arg as Fields) : (arg as Fields);
+    } else if (isLiteral(arg) && !(draft.data && sharedKeys(draft.data, arg).length)) {
+      draft.data = draft.data ? merge(draft.data, arg) : (arg as Fields);
     } else if (draft.exception === undefined && isError(arg)) {
       draft.exception = arg;
     } else if (arg !== undefined) {

@@ -1,5 +1,4 @@
-import { attempt } from './diagnostics.js';
-import { merge, optionalText, read } from './fields.js';
+import { isObject, keysOf, merge, optionalText, read, setField } from './fields.js';
 import { toCorrelationId } from './ids.js';
 import type { Bindings } from './logger-api.js';
 import { rankOf, type Fields } from './record.js';
@@ -21,24 +20,27 @@ const MAX_EXTERNAL_ID_LENGTH = 128;
 
 /** Bindings often come from a request, so a strange one is kept as well as it can be, and never refused. */
 export function bind(parent: Bound, bindings: Bindings): Bound {
-  const bound = { ...parent };
-  const addContext = (fields: unknown): void => {
-    bound.context = merge(bound.context, Object(fields));
-  };
-  for (const key of attempt(() => Object.keys(bindings)) ?? []) {
+  let { logger, correlationId, instanceId, userId, holdFrom } = parent;
+  let added: Fields | undefined;
+  for (const key of keysOf(bindings)) {
     const value = read(bindings, key);
     if (value == null) continue;
-    if (key === 'logger' || key === 'userId' || key === 'instanceId') {
-      bound[key] = optionalText(value) || bound[key]!;
-    } else if (key === 'correlationId') {
+    if (key === 'logger') logger = optionalText(value) || logger;
+    else if (key === 'userId') userId = optionalText(value);
+    else if (key === 'instanceId') instanceId = optionalText(value);
+    else if (key === 'hold' && rankOf(value) >= 0) holdFrom = rankOf(value);
+    else if (key === 'context' && isObject(value)) added = merge(added, value);
+    else if (key !== 'correlationId') setField((added ??= {}), key, value);
+    else {
       const id = toCorrelationId(value);
-      if (id) bound.correlationId = id;
-      else addContext({ externalId: optionalText(value)?.slice(0, MAX_EXTERNAL_ID_LENGTH) });
-    } else if (key === 'hold' && rankOf(value) >= 0) {
-      bound.holdFrom = rankOf(value);
-    } else {
-      addContext(key === 'context' && typeof value === 'object' ? value : { [key]: value });
+      if (id) correlationId = id;
+      else (added ??= {}).externalId = optionalText(value)?.slice(0, MAX_EXTERNAL_ID_LENGTH);
     }
   }
-  return bound;
+  const context = layer(parent.context, added);
+  return { logger, correlationId, instanceId, userId, context, holdFrom, startedAt: parent.startedAt };
 }
+
+/** One context over another. Contexts are never changed, so one that stands alone is not copied. */
+export const layer = (under?: Fields, over?: Fields): Fields | undefined =>
+  under && over ? merge(under, over) : (under ?? over);

@@ -1,6 +1,6 @@
 // The record builder: a draft goes in, and one emLog 1.0 line within the size limit comes out.
 import { squeeze, type Limits } from './encode/limits.js';
-import { byteLength, cut, quote } from './encode/text.js';
+import { byteLength, cut, flat, quote } from './encode/text.js';
 import type { Encoder } from './encode/values.js';
 import { newRecordId } from './ids.js';
 import type { LoggerOptions } from './options.js';
@@ -25,8 +25,10 @@ export function createLineBuilder(options: LoggerOptions, encoder: Encoder): Bui
   // What seldom changes from one record to the next is encoded once.
   const opening = `{"emLog":"1.0"${nameField('index', index)},"time":"`;
   const app = nameField('team', team) + nameField('appName', appName) + nameField('appVersion', appVersion);
-  const timeAt = rememberLast((now: number) => `${opening}${new Date(now).toISOString()}"`);
-  const emitter = rememberLast((logger: string) => `${nameField('logger', logger)}${app},"correlationId":"`);
+  const timeAt = rememberLast((now: number) => flat(opening, new Date(now).toISOString(), '"'));
+  const emitter = rememberLast((logger: string) =>
+    flat(nameField('logger', logger), app, ',"correlationId":"'),
+  );
   const instanceField = rememberLast((id?: string) => idField('instanceId', id));
   const userField = rememberLast((id?: string) => idField('userId', id));
   const contextField = rememberLast((context?: Fields) => encodeContext(context, limits));
@@ -37,12 +39,12 @@ export function createLineBuilder(options: LoggerOptions, encoder: Encoder): Bui
   }
 
   function idField(key: string, value: string | undefined): string {
-    return value === undefined ? '' : `,"${key}":${encoder.text(value, MAX_NAME_LENGTH)}`;
+    return value === undefined ? '' : flat(`,"${key}":`, encoder.text(value, MAX_NAME_LENGTH));
   }
 
   function encodeContext(context: Fields | undefined, within: Limits, pii?: readonly string[]): string {
     const json = context ? encoder.context(context, within, pii) : '{}';
-    return json === '{}' ? '' : `,"context":${json}`;
+    return json === '{}' ? '' : flat(',"context":', json);
   }
 
   function encodePart(part: number, draft: Draft, within: Limits, pii?: readonly string[]): string {

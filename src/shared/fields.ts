@@ -35,18 +35,26 @@ export function read(owner: object, key: string | number): unknown {
   }
 }
 
-/** A new object with the own fields of each source. A later source wins. */
-export function merge(...sources: (object | undefined)[]): Fields {
-  const merged: Fields = {};
-  for (const source of sources) {
-    for (const key of source ? (attempt(() => Object.keys(source)) ?? []) : []) {
-      const value = read(source!, key);
-      // Assigning to this one key would set the prototype.
-      if (key === '__proto__')
-        Object.defineProperty(merged, key, { value, enumerable: true, configurable: true });
-      else merged[key] = value;
-    }
+/** The own keys of anything. None if it has none, or will not say. */
+export function keysOf(value: unknown): string[] {
+  try {
+    return isObject(value) ? Object.keys(value) : [];
+  } catch {
+    return [];
   }
+}
+
+export function setField(owner: Fields, key: string, value: unknown): void {
+  // Assigning to this one key would set the prototype.
+  if (key === '__proto__') Object.defineProperty(owner, key, { value, enumerable: true, configurable: true });
+  else owner[key] = value;
+}
+
+/** A new object with the own fields of both. The second wins. */
+export function merge(first: unknown, second?: unknown): Fields {
+  const merged: Fields = {};
+  for (const key of keysOf(first)) setField(merged, key, read(first as Fields, key));
+  for (const key of keysOf(second)) setField(merged, key, read(second as Fields, key));
   return merged;
 }
 
@@ -55,5 +63,5 @@ export const optionalText = (value: unknown): string | undefined =>
   typeof value === 'string' ? value : value == null ? undefined : attempt(() => String(value));
 
 /** The keys of `first` that `second` has too. */
-export const sharedKeys = (first: object | undefined, second: unknown): string[] =>
-  (first && attempt(() => Object.keys(first).filter((key) => Object.hasOwn(second as object, key)))) ?? [];
+export const sharedKeys = (first: unknown, second: unknown): string[] =>
+  keysOf(first).filter((key) => attempt(() => Object.hasOwn(second as object, key)));

@@ -1,7 +1,8 @@
-import { ulid } from 'ulid';
+import { encodeTime } from 'ulid';
 import { CORRELATION_ID } from './record.js';
 
 const BASE_32 = '0123456789ABCDEFGHJKMNPQRSTVWXYZ';
+const RANDOM_CHARACTERS = 14;
 const IDS_PER_PREFIX = 32 * 32;
 const POOL_BYTES = 1024;
 
@@ -26,10 +27,11 @@ let count = IDS_PER_PREFIX;
 export function newRecordId(now: number): string {
   if (now > prefixTime || count === IDS_PER_PREFIX) {
     prefixTime = Math.max(now, prefixTime + 1);
-    prefix = ulid(prefixTime, () => randomByte() / 256).slice(0, -2);
+    const random = Array.from({ length: RANDOM_CHARACTERS }, () => BASE_32[randomByte() & 31]);
+    prefix = encodeTime(prefixTime) + random.join('');
     count = 0;
   }
-  return prefix + BASE_32[count >> 5] + BASE_32[count++ & 31];
+  return prefix + (BASE_32[count >> 5]! + BASE_32[count++ & 31]);
 }
 
 /** Lower-case hex digits for this many random bytes. */

@@ -1,6 +1,6 @@
 // The logger that users hold. It checks the level, drafts a record, and submits it to the pipeline.
 import { readArguments } from './arguments.js';
-import { bind, type Bound } from './bindings.js';
+import { bind, layer, type Bound } from './bindings.js';
 import { invalidPaths } from './catalog/check-data.js';
 import type { RecordType } from './catalog/define.js';
 import { expectOption, warnOnce } from './diagnostics.js';
@@ -130,15 +130,14 @@ export function buildLogger(options: LoggerOptions, platform: Platform): Logger 
   return loggerFor(bind({ logger: appName, holdFrom: Infinity }, { logger, context, hold }));
 }
 
-const layer = (under?: Fields, over?: Fields): Fields | undefined =>
-  under && over ? merge(under, over) : (under ?? over);
-
 /** Adds what only this call knows, and leaves out a bound key that the call gives again. */
 function completeContext(draft: Draft, { context, startedAt }: Bound, type?: RecordType): void {
   const { data } = draft;
-  const repeated = data ? sharedKeys(context, data) : [];
-  if (repeated.length) draft.context = merge(draft.context);
-  for (const key of repeated) delete draft.context![key];
+  if (context && data) {
+    const repeated = sharedKeys(context, data);
+    if (repeated.length) draft.context = merge(draft.context);
+    for (const key of repeated) delete draft.context![key];
+  }
   const invalidData = type?.schema && invalidPaths(type.schema, data);
   if (invalidData) draft.context = merge(draft.context, { invalidData });
   if (startedAt !== undefined) {

@@ -39,13 +39,15 @@ function ofError(error: Fields, toText: ToText, details: unknown): ErrorFields {
   details ??= attempt(() => (error.logDetails as (() => unknown) | undefined)?.());
   const rest = merge({ stack: undefined }, isObject(details) ? details : error);
   rest.stack = text('stack') || undefined;
-  rest.name = rest.message = undefined;
+  // These two are written first, whatever is cut.
+  if ('name' in rest || 'message' in rest) rest.name = rest.message = undefined;
   for (const key of HIDDEN_FIELDS) {
     const value = read(error, key);
     if (value !== undefined) rest[key] ??= value;
   }
   if (typeof rest.cause === 'function') rest.cause = attempt(() => (error.cause as () => unknown)());
-  if (!details) attempt(() => summarizeHttpCall(error, rest, toText));
+  if (!details && HTTP_CLIENT_FIELDS.some((key) => read(error, key)))
+    attempt(() => summarizeHttpCall(error, rest, toText));
 
   // `class Refused extends Error {}` inherits the name "Error".
   const name = text('name');

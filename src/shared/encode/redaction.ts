@@ -17,8 +17,10 @@ export interface Redaction {
   isSecretKey(key: string): boolean;
   /** Masks the secrets inside a text, in time linear in its length. */
   scrub(text: string): string;
-  /** Matches no text that can be written between quotes as it is. */
+  /** A text that does not match can be written between quotes as it is. */
   needsCare: RegExp;
+  /** True if a text needs no more than its line breaks escaped. */
+  isPlainLines(text: string): boolean;
   paths: readonly string[];
 }
 
@@ -44,9 +46,10 @@ const URL_CREDENTIALS = /(:\/\/)[^\s/?#"]+(?=@)/g;
 /** In a URL, these carry signatures and one-time codes. A short `code` is taken for a product's. */
 const URL_PARAMETER = /([?&#](?:key|auth|pass|sig|[\w-]{0,9}signature|code(?==[^\s&]{16}))=)[^\s&#"']+/gi;
 
-/** Every built-in secret inside a text has one of these. */
-const SECRET_HINT = /[=@"]|eyJ|bearer |%3D|(?:ation|okie):/i;
-const ESCAPE_HINT = /[^ !#-[\]-~]/;
+/** Every built-in secret inside a text has one of these words, or one of the signs `"`, `%`, `=` and `@`. */
+const SECRET_WORD = /eyJ|bearer |ation:|okie:/i;
+/** Those signs, and all that JSON must escape but a line break. */
+const SPECIAL_CHARACTER = /[^\n !#$&-<>?A-[\]-~]/;
 
 const normalize = (key: string): string => key.toLowerCase().replace(/[\s_.-]/g, '');
 const escape = (text: string): string => text.replace(/[^\w*]/g, '\\$&');
@@ -58,9 +61,12 @@ export function pathPattern(paths: readonly string[]): RegExp | undefined {
 }
 
 export function createRedaction(option: RedactOptions | readonly string[] | boolean = true): Redaction {
-  if (option === false) {
-    return { isSecretKey: () => false, scrub: (text) => text, needsCare: ESCAPE_HINT, paths: [] };
-  }
+  const needsCare = new RegExp(`${SPECIAL_CHARACTER.source}|\n|${SECRET_WORD.source}`, 'i');
+  // For a long text, two simple searches are quicker than one for either.
+  const isPlainLines = (text: string): boolean => !SPECIAL_CHARACTER.test(text) && !SECRET_WORD.test(text);
+  if (option === false)
+    return { isSecretKey: () => false, scrub: (text) => text, needsCare, isPlainLines, paths: [] };
+
   const { keys = [], paths = [], patterns = [], allow = [] } = checkRedactOptions(option);
   const allowed = allow.map(normalize);
   const added = keys.map(normalize);
@@ -75,7 +81,7 @@ export function createRedaction(option: RedactOptions | readonly string[] | bool
     ({ source, flags }) => new RegExp(source, flags.replace(/[gy]/g, '') + 'g'),
   );
   const scrub = (text: string): string => {
-    if (SECRET_HINT.test(text)) {
+    if (!isPlainLines(text)) {
       for (const secret of [JWT, CREDENTIAL_HEADER, BEARER, URL_CREDENTIALS, URL_PARAMETER]) {
         text = text.replace(secret, `$1${REDACTED}`);
       }
@@ -85,8 +91,10 @@ export function createRedaction(option: RedactOptions | readonly string[] | bool
     return text;
   };
 
-  const needsCare = patterns.length ? /^/ : new RegExp(`${ESCAPE_HINT.source}|${SECRET_HINT.source}`, 'i');
-  return { isSecretKey, scrub, needsCare, paths };
+  // The app's own patterns may match anything, so with those no text is spared the search.
+  return patterns.length
+    ? { isSecretKey, scrub, needsCare: /^/, isPlainLines: () => false, paths }
+    : { isSecretKey, scrub, needsCare, isPlainLines, paths };
 }
 
 /** Masks the value in `name=value` and `"name":"value"`, as URLs, connection strings and JSON text have them. */

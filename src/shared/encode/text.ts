@@ -22,3 +22,6 @@ export const cut = (text: string, length: number): string =>
 /** The size of a text in UTF-8. */
 export const byteLength = (text: string): number =>
   NOT_ASCII.test(text) ? new TextEncoder().encode(text).length : text.length;
+
+/** For text that is used in many records: `+` would keep it as a tree, to be walked again for each. */
+export const flat = (...pieces: string[]): string => pieces.join('');

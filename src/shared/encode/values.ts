@@ -6,7 +6,7 @@ import { errorFields } from './error-fields.js';
 import { resolveLimits, type Limits } from './limits.js';
 import { createRedaction, pathPattern, REDACTED, type RedactOptions } from './redaction.js';
 import { summarize } from './summaries.js';
-import { cut, quote } from './text.js';
+import { cut, flat, quote } from './text.js';
 
 /** Returns what to write in a value's place. The result is still redacted and limited. */
 // eslint-disable-next-line @typescript-eslint/no-explicit-any -- each serializer knows its own type
@@ -50,8 +50,10 @@ interface Pass {
 }
 
 interface Key {
-  /** `"name":` */
-  label: string;
+  /** `{"name":` */
+  opening: string;
+  /** `,"name":` */
+  following: string;
   isSecret: boolean;
   serializer: Serializer | undefined;
 }
@@ -65,7 +67,7 @@ const TOP_ITEMS_FACTOR = 16;
 
 export function createEncoder(options: EncodingOptions): Encoder {
   const limits = resolveLimits(options.limits);
-  const { isSecretKey, scrub, needsCare, paths } = createRedaction(options.redact);
+  const { isSecretKey, scrub, needsCare, isPlainLines, paths } = createRedaction(options.redact);
   const serializers = listSerializers(options.serializers);
   const classSerializers = serializers.filter(([target]) => typeof target === 'function');
   const maskedEverywhere = pathPattern(paths);
@@ -80,15 +82,18 @@ export function createEncoder(options: EncodingOptions): Encoder {
 
   function encodeText(text: string, maxLength: number): string {
     if (text.length > maxLength) return quote(cut(scrub(text.slice(0, maxLength + SCRUB_MARGIN)), maxLength));
-    // Most strings need neither escaping nor scrubbing, and one test shows it.
-    return needsCare.test(text) ? quote(scrub(text)) : `"${text}"`;
+    // Most strings need neither escaping nor scrubbing, and most stacks only their line breaks escaped.
+    if (!needsCare.test(text)) return `"${text}"`;
+    return isPlainLines(text) ? `"${text.replaceAll('\n', '\\n')}"` : quote(scrub(text));
   }
 
   function keyFor(name: string): Key {
     let key = keys.get(name);
     if (!key) {
+      const label = encodeText(name, limits.stringLength + MAX_CACHED_KEY_LENGTH);
       key = {
-        label: `${encodeText(name, limits.stringLength + MAX_CACHED_KEY_LENGTH)}:`,
+        opening: flat('{', label, ':'),
+        following: flat(',', label, ':'),
         isSecret: isSecretKey(name.slice(-MAX_CACHED_KEY_LENGTH)),
         serializer: serializers.find(([target]) => target === name)?.[1],
       };
@@ -136,56 +141,62 @@ export function createEncoder(options: EncodingOptions): Encoder {
     return encodePrimitive(typeof value === 'function' ? `[Function ${value.name}]` : String(value), pass);
   }
 
-  function serializerFor(value: unknown): Serializer | undefined {
-    for (const [target, serializer] of classSerializers)
-      if (value instanceof (target as Class)) return serializer;
-    return undefined;
-  }
+  const serializerFor = (value: unknown): Serializer | undefined =>
+    classSerializers.find(([target]) => value instanceof (target as Class))?.[1];
 
   function encodeObject(value: Fields, pass: Pass, depth: number, path: string): string {
-    const serializer = serializerFor(value);
-    let view: unknown = serializer && !isError(value) ? serializer(value) : value;
-    if (isObject(view) && (Object.getPrototypeOf(view) !== Object.prototype || view.toJSON)) {
-      view = summarize(view, pass.errors > 0, pass.limits.items);
-      if (!Array.isArray(view) && isError(view)) return encodeError(view, pass, depth, path);
+    let view: unknown = value;
+    if (!isPlainData(value)) {
+      const serializer = serializerFor(value);
+      if (serializer && !isError(value)) view = serializer(value);
+      if (isObject(view)) view = summarize(view, pass.errors > 0, pass.limits.items);
+      if (isError(view)) return encodeError(view, pass, depth, path);
+      if (!isObject(view)) return encodePrimitive(view, pass);
     }
-    if (!isObject(view)) return encodePrimitive(view, pass);
     if (depth > pass.limits.depth) return '"[cut: too deep]"';
     return Array.isArray(view)
       ? encodeItems(view, pass, depth, path)
-      : encodeFields('', view, pass, depth, path);
+      : encodeFields('', view as Fields, pass, depth, path);
   }
 
   function encodeItems(items: unknown[], pass: Pass, depth: number, path: string): string {
-    let json = '';
+    let json = '[';
     for (let index = 0; index < items.length && pass.room-- > 0; index++) {
       if (index) json += ',';
-      if (index === pass.limits.items) return `[${json}"[cut: ${items.length - index} more]"]`;
+      if (index === pass.limits.items) return `${json}"[cut: ${items.length - index} more]"]`;
       json += encodeValue(read(items, index), pass, depth + 1, pass.masked ? `${path}.${index}` : path);
     }
-    return `[${json}]`;
+    return `${json}]`;
   }
 
-  /** Appends an object's fields to those already in `json`. */
+  /** `json` is empty, or an object that has been begun. */
   function encodeFields(json: string, fields: Fields, pass: Pass, depth: number, path: string): string {
-    const names = Object.keys(fields);
     const { items } = pass.limits;
     const maxItems = depth || pass.errors > 1 ? items : Math.min(items * TOP_ITEMS_FACTOR, limits.items);
-    for (let index = 0; index < names.length && pass.room > 0; index++) {
-      if (index === maxItems) return `{${json && `${json},`}"[cut]":"${names.length - index} more"}`;
-      const name = names[index]!;
-      const value = read(fields, name);
+    let count = 0;
+    // Engines read `fields[name]` fastest right inside a for-in, so neither `Object.keys` nor `read` is used.
+    for (const name in fields) {
+      if (pass.room <= 0 || !Object.prototype.hasOwnProperty.call(fields, name)) break;
+      if (count++ === maxItems) {
+        return `${json ? `${json},` : '{'}"[cut]":"${Object.keys(fields).length - maxItems} more"}`;
+      }
+      let value: unknown;
+      try {
+        value = fields[name];
+      } catch (thrown) {
+        value = unreadable(thrown);
+      }
       if (value === undefined) continue;
-      const { label, isSecret, serializer } = keyFor(name);
+
+      const { opening, following, isSecret, serializer } = keyFor(name);
       const fieldPath = pass.masked ? `${path}.${name}` : path;
-      let field: string;
-      if (isSecret) field = `"${REDACTED}"`;
-      else if (pass.isFlat) field = encodeAsString(value, pass, fieldPath, serializer);
-      else field = encodeValue(value, pass, depth + 1, fieldPath, serializer);
-      pass.room -= label.length;
-      json += json ? `,${label}${field}` : label + field;
+      pass.room -= opening.length;
+      json += json ? following : opening;
+      if (isSecret) json += `"${REDACTED}"`;
+      else if (pass.isFlat) json += encodeAsString(value, pass, fieldPath, serializer);
+      else json += encodeValue(value, pass, depth + 1, fieldPath, serializer);
     }
-    return `{${json}}`;
+    return json ? `${json}}` : '{}';
   }
 
   /** Errors inside are cut, since one that holds itself would otherwise start passes without end. */
@@ -199,7 +210,7 @@ export function createEncoder(options: EncodingOptions): Encoder {
       toTextInError,
       attempt(() => serializerFor(thrown)?.(thrown)),
     );
-    const head = `"name":${encodePrimitive(name, pass)},"message":${encodePrimitive(message, pass)}`;
+    const head = `{"name":${encodePrimitive(name, pass)},"message":${encodePrimitive(message, pass)}`;
     const json = encodeFields(head, rest, pass, pass.errors++ ? depth - 1 : 0, path);
     pass.errors--;
     return json;
@@ -237,6 +248,10 @@ export function createEncoder(options: EncodingOptions): Encoder {
     },
   };
 }
+
+/** A quick test that most literals and arrays pass. What fails it is looked at closely. */
+const isPlainData = (value: Fields): boolean =>
+  (value.constructor === Object || Array.isArray(value)) && !value.toJSON;
 
 function listSerializers(
   option: EncodingOptions['serializers'] = {},
