@@ -1,0 +1,108 @@
+// Each logger, set up to write the emLog envelope to stdout as cheaply as it can. Only emlog also
+// redacts, applies limits and makes an id.
+const APP = { team: 'LOC', appName: 'LOC.Pipeline', appVersion: '21.1.0' };
+const FIXED = { emLog: '1.0', logger: 'LOC.Pipeline', ...APP };
+const IDS = { correlationId: '4bf92f3577b34da6a3ce929d0e0e4736', userId: 'u-17' };
+const TYPE = { code: 'locpip001', severity: 'info', message: 'Loan approved' };
+
+async function emlog(options) {
+  const { createLogger } = await import('../../dist/esm/node/index.js');
+  const root = createLogger({ ...APP, ...options });
+  const log = root.child(IDS);
+  return {
+    write: (data, error) => log.emit(TYPE, data, error),
+    disabled: (data) => log.debug('cache warm', data),
+    child: (bindings) => root.child(bindings),
+    flush: () => log.flush(),
+  };
+}
+
+async function pino(destinationOptions) {
+  const { pino: create, destination, stdSerializers, stdTimeFunctions } = (await import('pino')).default;
+  const stream = destination(destinationOptions);
+  const root = create(
+    {
+      base: FIXED,
+      messageKey: 'message',
+      timestamp: stdTimeFunctions.isoTime,
+      formatters: { level: (severity) => ({ severity }) },
+      serializers: { exception: stdSerializers.errWithCause },
+    },
+    stream,
+  );
+  const log = root.child(IDS);
+  return {
+    write: (data, exception) =>
+      log.info(
+        exception ? { code: TYPE.code, locpip001: data, exception } : { code: TYPE.code, locpip001: data },
+        TYPE.message,
+      ),
+    disabled: (data) => log.debug(data, 'cache warm'),
+    child: (bindings) => root.child(bindings),
+    flush: () => new Promise((resolve) => stream.flush(resolve)),
+  };
+}
+
+/** winston and LogTape have no serializer for causes, so they are given the least one. */
+const plainError = (error) =>
+  error && {
+    name: error.name,
+    message: error.message,
+    stack: error.stack,
+    ...error,
+    cause: plainError(error.cause),
+  };
+
+async function bufferedStdout() {
+  const { destination } = (await import('pino')).default;
+  return destination({ sync: true, minLength: 4096 });
+}
+
+async function winston() {
+  const { createLogger, format, transports } = (await import('winston')).default;
+  const { Writable } = await import('node:stream');
+  const out = await bufferedStdout();
+  const stream = new Writable({ decodeStrings: false, write: (line, _, done) => (out.write(line), done()) });
+  const log = createLogger({
+    defaultMeta: { ...FIXED, ...IDS },
+    format: format.combine(format.timestamp(), format.json({ deterministic: false })),
+    transports: [new transports.Stream({ stream })],
+  });
+  return {
+    write: (data, error) =>
+      log.info({ message: TYPE.message, code: TYPE.code, locpip001: data, exception: plainError(error) }),
+    flush: () => new Promise((resolve) => setImmediate(() => out.flush(resolve))),
+  };
+}
+
+async function logtape() {
+  const { configure, getLogger } = await import('@logtape/logtape');
+  const out = await bufferedStdout();
+  const sink = ({ timestamp, level, rawMessage, properties }) => {
+    const head = { time: new Date(timestamp).toISOString(), severity: level, message: rawMessage };
+    out.write(`${JSON.stringify(Object.assign(head, FIXED, IDS, properties))}\n`);
+  };
+  await configure({
+    sinks: { sink },
+    loggers: [
+      { category: 'app', sinks: ['sink'], lowestLevel: 'info' },
+      { category: ['logtape', 'meta'], sinks: [], lowestLevel: 'error' },
+    ],
+  });
+  const log = getLogger('app');
+  return {
+    write: (data, error) =>
+      log.info(TYPE.message, { code: TYPE.code, locpip001: data, exception: plainError(error) }),
+    flush: () => new Promise((resolve) => out.flush(resolve)),
+  };
+}
+
+export const contenders = {
+  emlog: () => emlog(),
+  'pino, buffered': () => pino({ sync: true, minLength: 4096 }),
+  'pino, async': () => pino({ sync: false, minLength: 4096 }),
+  winston,
+  LogTape: logtape,
+  'emlog, sync': () => emlog({ sync: true }),
+  'pino, default': () => pino({ sync: true }),
+};
