@@ -1,0 +1,69 @@
+// Finds where a JSON object ends, or the first sign that it is none, in text that is still arriving.
+
+export type Scan =
+  /** `keys` are those of the top level, as they are written. */
+  | { outcome: 'whole'; end: number; keys: string[] }
+  | { outcome: 'unfinished' }
+  | { outcome: 'invalid'; reason: string };
+
+export const CUT_SHORT = 'the record is cut short';
+
+/** Deeper than any record, and shallow enough for code that recurses. */
+const MAX_DEPTH = 200;
+
+const STRING_BODY = String.raw`"[^"\\\0-\x1f]*(?:\\(?:["\\/bfnrt]|u[\da-fA-F]{4})[^"\\\0-\x1f]*)*`;
+const NUMBER = String.raw`-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][+-]?\d+)?`;
+const SCALAR = new RegExp(`${STRING_BODY}"|${NUMBER}|true|false|null`, 'y');
+/** The start of a token, and then the end of the text or of the line. */
+const TORN_TOKEN = new RegExp(String.raw`(?:${STRING_BODY}(?:\\\w{0,4})?|[\w.+-]*)(\r?\n|\r?$)`, 'y');
+
+/** What may come next. `"` is a key and `v` a string, number or literal. */
+const VALUE = 'v{[';
+
+export function scanObject(text: string, start: number): Scan {
+  const closers: string[] = [];
+  const keys: string[] = [];
+  let expected = '{';
+  let at = start;
+
+  do {
+    while (text[at] === ' ' || text[at] === '\n' || text[at] === '\r' || text[at] === '\t') at++;
+    const first = text[at] ?? '"';
+    const kind = '{}[],:'.includes(first) || (first === '"' && expected[0] === '"') ? first : 'v';
+    if (!expected.includes(kind)) return failureAt(text, at);
+
+    let end = at + 1;
+    if (kind === '"' || kind === 'v') {
+      SCALAR.lastIndex = at;
+      if (!SCALAR.test(text)) return failureAt(text, at);
+      end = SCALAR.lastIndex;
+    }
+    if (kind === '{' || kind === '[') {
+      if (closers.push(kind === '{' ? '}' : ']') > MAX_DEPTH) {
+        return { outcome: 'invalid', reason: `nested more than ${MAX_DEPTH} levels deep` };
+      }
+      expected = kind === '{' ? '"}' : `${VALUE}]`;
+    } else if (kind === '"') {
+      if (closers.length === 1) keys.push(text.slice(at, end));
+      expected = ':';
+    } else if (kind === ':' || kind === ',') {
+      expected = kind === ',' && closers.at(-1) === '}' ? '"' : VALUE;
+    } else {
+      if (kind !== 'v') closers.pop();
+      expected = closers.at(-1) === '}' ? ',}' : ',]';
+    }
+    at = end;
+  } while (closers.length);
+
+  return { outcome: 'whole', end: at, keys };
+}
+
+function failureAt(text: string, at: number): Scan {
+  TORN_TOKEN.lastIndex = at;
+  const torn = TORN_TOKEN.exec(text);
+  if (torn && !torn[1]!.endsWith('\n')) return { outcome: 'unfinished' };
+  // The writer stopped, and the next record began on a new line or right there.
+  const isCutShort = torn || text[at - 1] === '\n' || text.startsWith('emLog"', at);
+  const found = text.slice(at, at + 30).split(/\r?\n/)[0];
+  return { outcome: 'invalid', reason: isCutShort ? CUT_SHORT : `not valid JSON at: ${found}` };
+}

@@ -1,0 +1,45 @@
+import type { LogRecord } from '../record.js';
+import { parseExact, stringifyExact } from './exact-json.js';
+import { stackTraceOf } from './stack-trace.js';
+
+const ECS_VERSION = '8.11.0';
+
+/** Elastic Common Schema. What ECS has no field for stands under `emlog`. */
+export function ecs(line: string): string {
+  const { time, severity, message, logger, appName, appVersion, correlationId, ...optional } = parseExact(
+    line,
+  ) as LogRecord;
+  const { code, id, userId, instanceId, context, ...rest } = optional;
+  const { exception } = rest;
+  // The ecs-logging specification wants these four first, and spelled with dots.
+  return stringifyExact({
+    '@timestamp': time,
+    'log.level': severity,
+    message: message ?? code ?? '',
+    'ecs.version': ECS_VERSION,
+    'log.logger': logger,
+    'service.name': appName,
+    'service.version': appVersion,
+    'trace.id': correlationId,
+    'event.code': code,
+    'event.id': id,
+    'user.id': userId,
+    'organization.id': instanceId,
+    'error.type': exception?.name,
+    'error.message': exception?.message,
+    'error.stack_trace': exception && stackTraceOf(exception),
+    labels: context && labelsOf(context),
+    emlog: rest,
+  });
+}
+
+/** A label's name may not hold a dot, a star or a backslash. */
+function labelsOf(context: Record<string, string>): Record<string, string> {
+  const labels = new Map<string, string>();
+  for (const [key, value] of Object.entries(context)) {
+    let name = key.replace(/[.*\\]/g, '_');
+    while (labels.has(name) || (name !== key && Object.hasOwn(context, name))) name += '_';
+    labels.set(name, value);
+  }
+  return Object.fromEntries(labels);
+}

@@ -1,0 +1,86 @@
+// OTLP's JSON encoding: ids in hex, enums as numbers, and 64-bit integers as decimal strings.
+import { isObject } from '../fields.js';
+import type { Fields, LogRecord } from '../record.js';
+import { ExactNumber, parseExact, stringifyExact } from './exact-json.js';
+import { stackTraceOf } from './stack-trace.js';
+
+const SEVERITY_NUMBERS = { trace: 1, debug: 5, info: 9, warn: 13, error: 17 };
+const FATAL_NUMBER = 21;
+const SPAN_ID = /^[\da-f]{16}$/;
+
+/** One line of the OTLP file format, which is also a body for `POST /v1/logs`. */
+export const otlp = (line: string): string => otlpRequest([line]);
+
+/** An `ExportLogsServiceRequest` for these lines, grouped by app and then by logger. */
+export function otlpRequest(lines: readonly string[]): string {
+  const apps = new Map<string, { resource: Fields; scopes: Map<string, Fields[]> }>();
+  for (const line of lines) {
+    const { resource, scopeName, logRecord } = toOtlp(parseExact(line) as LogRecord);
+    const key = JSON.stringify(resource);
+    if (!apps.has(key)) apps.set(key, { resource, scopes: new Map() });
+    const { scopes } = apps.get(key)!;
+    if (!scopes.get(scopeName)?.push(logRecord)) scopes.set(scopeName, [logRecord]);
+  }
+  return stringifyExact({
+    resourceLogs: [...apps.values()].map(({ resource, scopes }) => ({
+      resource,
+      scopeLogs: [...scopes].map(([name, logRecords]) => ({ scope: { name }, logRecords })),
+    })),
+  });
+}
+
+/** One record as the three parts that OTLP keeps apart. */
+export function toOtlp(record: LogRecord): { resource: Fields; scopeName: string; logRecord: Fields } {
+  const { time, severity, message, logger, team, appName, appVersion, correlationId, ...optional } = record;
+  const { code, id, userId, context, ...rest } = optional;
+  const { exception } = rest;
+  const own: Fields = {
+    'log.record.uid': id,
+    'user.id': userId,
+    'exception.type': exception?.name,
+    'exception.message': exception?.message,
+    'exception.stacktrace': exception && stackTraceOf(exception),
+    // Backends that are older than `eventName` would lose the code.
+    'emlog.code': code,
+  };
+  for (const [key, value] of Object.entries(rest)) own[`emlog.${key === code ? 'data' : key}`] = value;
+  const fromContext = Object.entries(context ?? {}).map(([key, value]): [string, unknown] => [
+    Object.hasOwn(own, key) && own[key] !== undefined ? `emlog.context.${key}` : key,
+    value,
+  ]);
+
+  const service = { 'service.name': appName, 'service.version': appVersion, 'service.namespace': team };
+  return {
+    resource: { attributes: keyValues(Object.entries(service)) },
+    scopeName: logger,
+    logRecord: {
+      timeUnixNano: String(BigInt(Math.max(Date.parse(time), 0)) * 1_000_000n),
+      severityNumber: context?.fatal === 'true' ? FATAL_NUMBER : SEVERITY_NUMBERS[severity],
+      severityText: severity,
+      eventName: code,
+      body: anyValue(message ?? code),
+      traceId: correlationId,
+      spanId: SPAN_ID.test(context?.spanId ?? '') ? context?.spanId : undefined,
+      attributes: keyValues([...Object.entries(own), ...fromContext]),
+    },
+  };
+}
+
+const keyValues = (entries: [string, unknown][]): Fields[] =>
+  entries.filter(([, value]) => value !== undefined).map(([key, value]) => ({ key, value: anyValue(value) }));
+
+function anyValue(value: unknown): Fields {
+  if (typeof value === 'string') return { stringValue: value };
+  if (typeof value === 'boolean') return { boolValue: value };
+  if (typeof value === 'number' || value instanceof ExactNumber) return numberValue(String(value));
+  if (Array.isArray(value)) return { arrayValue: { values: value.map(anyValue) } };
+  return isObject(value) ? { kvlistValue: { values: keyValues(Object.entries(value)) } } : {};
+}
+
+/** A number that fits neither an int64 nor a double is sent as its digits. */
+function numberValue(digits: string): Fields {
+  if (/^-?\d+$/.test(digits)) {
+    return BigInt.asIntN(64, BigInt(digits)) === BigInt(digits) ? { intValue: digits } : { stringValue: digits };
+  }
+  return Number.isFinite(Number(digits)) ? { doubleValue: Number(digits) } : { stringValue: digits };
+}
