@@ -4,13 +4,11 @@ import { neutralize } from '../../shared/formats/pretty.js';
 import { catalogCommand } from './catalog.js';
 import { collectCommand } from './collect.js';
 import { prettyCommand } from './pretty.js';
+import { COULD_NOT_RUN } from './terminal.js';
 import { validateCommand } from './validate.js';
 
 /** Written in by the build. */
 declare const PACKAGE_VERSION: string;
-
-/** Status 1 is for a command that ran and found faults. */
-const COULD_NOT_RUN = 2;
 
 const program = new Command('emlog')
   .description('Collect, search and check emLog records.')

@@ -16,7 +16,9 @@ export const MAX_ENTRY_LENGTH = 1024 * 1024;
 const FRAMING = /^[\s\0\x1a\x1e]*$/;
 const ARRAY_OPENING = /^[\s\x1e]*\[\s*$/;
 const ARRAY_PUNCTUATION = /^[\s\x1a,[\]]*$/;
-const STARTS_AS_RECORD = /^\{\s*\W{0,2}emLog\b/;
+/** Strays at the start of an array, which are not to pass for a prefix such as `[pod/web] `. */
+const FIRST_ITEMS = /^\s*\[.*,\s*$/s;
+const STARTS_AS_RECORD = /^\{\s*\\?["']?emLog\b/;
 /** A record that lost its beginning, or was quoted as a string. */
 const PIECE_OF_RECORD = /"(emLog|correlationId)\\?"+:|"\}+\s*$/;
 const HAS_UNDECODABLE = new RegExp(UNDECODABLE, 'u');
@@ -66,8 +68,8 @@ export function createSplitter(isLive = false): Splitter {
   /** Deals with the text before a record, and returns it if it is a prefix. */
   function takePrefix(end: number): string {
     const text = buffer.slice(start, end);
-    if (ARRAY_OPENING.test(text)) isInArray = true;
-    else if (!FRAMING.test(text)) {
+    isInArray ||= ARRAY_OPENING.test(text) || FIRST_ITEMS.test(text);
+    if (!FRAMING.test(text)) {
       if (!fault && !wreck && !isInArray && line !== recordLine && !text.includes('\n')) return take(end);
       giveText(end);
     }
@@ -86,6 +88,7 @@ export function createSplitter(isLive = false): Splitter {
     const prefix = takePrefix(at);
     const repeated = repeatedIn(keys);
     wreck = undefined;
+    toldLine = 0;
     if (HAS_UNDECODABLE.test(text)) fault = 'not UTF-8; name the encoding, as in --encoding windows-1252';
     else if (repeated) fault = `the key ${repeated} is written twice`;
     if (fault) giveText(end);
@@ -141,7 +144,7 @@ export function createSplitter(isLive = false): Splitter {
     }
     const isDue = isLast || cursor - start > MAX_ENTRY_LENGTH || (isLive && !isInArray && !standsAlone(cursor));
     if (isDue && cursor > start) giveText(cursor);
-    if (isLast && isInArray && toldLine <= recordLine) {
+    if (isLast && isInArray && !toldLine) {
       entries.push({ kind: 'broken', line: recordLine, text: '', reason: 'the array is cut short after this record' });
     }
     return entries;

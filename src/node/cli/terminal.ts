@@ -1,0 +1,24 @@
+import { once } from 'node:events';
+import { neutralize } from '../../shared/formats/pretty.js';
+
+/** The status of a command that ran and found faults. */
+export const FOUND_FAULTS = 1;
+export const COULD_NOT_RUN = 2;
+
+/** Writes to stdout, and waits for a slow reader so that output never piles up in memory. */
+export async function print(text: string, stream: NodeJS.WriteStream = process.stdout): Promise<void> {
+  if (text && !stream.write(text)) await once(stream, 'drain');
+}
+
+/** One line for the user, on stderr. What it quotes cannot steer the terminal. */
+export const tell = (text: string): Promise<void> => print(`${neutralize(text)}\n`, process.stderr);
+
+/** Exits even if a module of the user's has left a timer or a socket open. */
+export async function exitWhenWritten(): Promise<never> {
+  for (const stream of [process.stdout, process.stderr]) await new Promise((done) => stream.write('', done));
+  process.exit();
+}
+
+/** `1 record`, `1,200 records`. */
+export const counted = (count: number, noun: string): string =>
+  `${count.toLocaleString('en')} ${noun}${count === 1 ? '' : 's'}`;
