@@ -38,7 +38,10 @@ export function createRecorder(): Recorder {
       const timer = setTimeout(() => {
         const wanted = typeof match === 'function' ? 'matching' : codeOf(match);
         const seen = records.map(({ code, message }) => `\n  ${[code, message].join(' ').trim()}`).join('');
-        settle(reject, new Error(`emlog: no ${wanted} record in ${timeoutMs} ms. Logged:${seen || ' nothing'}`));
+        settle(
+          reject,
+          new Error(`emlog: no ${wanted} record in ${timeoutMs} ms. Logged:${seen || ' nothing'}`),
+        );
       }, timeoutMs);
 
       function settle<Outcome>(how: (outcome: Outcome) => void, outcome: Outcome): void {

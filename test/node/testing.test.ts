@@ -42,7 +42,9 @@ test('waitFor finds a record that comes later, or has come', async () => {
 test('waitFor gives up with what was logged', async () => {
   const { recorder, log } = setUp();
   log.info('other');
-  await expect(recorder.waitFor(events.approved, 1)).rejects.toThrow('no locpip002 record in 1 ms. Logged:\n  puilog001 other');
+  await expect(recorder.waitFor(events.approved, 1)).rejects.toThrow(
+    'no locpip002 record in 1 ms. Logged:\n  puilog001 other',
+  );
 });
 
 test('a match that throws fails the wait and not the logger', async () => {

@@ -13,7 +13,8 @@ export const EMLOG_BIN = join(ROOT, 'dist/esm/node/cli/main.js');
 export function startNode(args, { cwd, env } = {}) {
   const child = spawn(process.execPath, args, { cwd, env: { ...process.env, NO_COLOR: '1', ...env } });
   const output = { stdout: '', stderr: '' };
-  for (const name of ['stdout', 'stderr']) child[name].setEncoding('utf8').on('data', (text) => (output[name] += text));
+  for (const name of ['stdout', 'stderr'])
+    child[name].setEncoding('utf8').on('data', (text) => (output[name] += text));
   // A command that refuses its flags leaves its input unread.
   child.stdin.on('error', () => {});
   onTestFinished(() => void child.kill());
@@ -38,7 +39,8 @@ export function project(files = {}, packages = []) {
   };
   for (const [name, content] of Object.entries(files)) writeFileSync(place(name), content);
   symlinkSync(ROOT, place('node_modules/emlog'), 'junction');
-  for (const name of packages) symlinkSync(join(ROOT, 'node_modules', name), place(`node_modules/${name}`), 'junction');
+  for (const name of packages)
+    symlinkSync(join(ROOT, 'node_modules', name), place(`node_modules/${name}`), 'junction');
   return folder;
 }
 

@@ -23,7 +23,12 @@ export const catalogCommand = (): Command =>
   new Command('catalog')
     .description('Publish catalogs as JSON or Markdown, and check that no two share a code.')
     .argument('[files...]', 'TypeScript or JavaScript modules that export a catalog, or published JSON')
-    .addOption(new Option('--format <name>', 'defaults to json, or markdown for --out *.md').choices(['json', 'markdown']))
+    .addOption(
+      new Option('--format <name>', 'defaults to json, or markdown for --out *.md').choices([
+        'json',
+        'markdown',
+      ]),
+    )
     .option('-o, --out <file>', 'write to this file rather than stdout')
     .addOption(new Option('--check', 'only look for clashing codes').conflicts(['out', 'format']))
     .option('--built-in', "include emlog's own record types")
@@ -43,7 +48,8 @@ async function run(files: string[], flags: Flags): Promise<void> {
 
 async function publish(loaded: LoadedType[], { out, format }: Flags): Promise<void> {
   for (const { source, published, whyNoSchema } of loaded) {
-    if (whyNoSchema) await tell(`${source}: ${published.name} is published without its schema: ${whyNoSchema}`);
+    if (whyNoSchema)
+      await tell(`${source}: ${published.name} is published without its schema: ${whyNoSchema}`);
   }
   const types = loaded.map(({ published }) => published);
   const isMarkdown = format ? format === 'markdown' : out?.endsWith('.md');

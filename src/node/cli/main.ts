@@ -3,7 +3,9 @@ import { Command, CommanderError } from 'commander';
 import { neutralize } from '../../shared/formats/pretty.js';
 import { catalogCommand } from './catalog.js';
 import { collectCommand } from './collect.js';
+import { importCommand } from './import.js';
 import { prettyCommand } from './pretty.js';
+import { queryCommand } from './query.js';
 import { COULD_NOT_RUN } from './terminal.js';
 import { validateCommand } from './validate.js';
 
@@ -16,7 +18,14 @@ const program = new Command('emlog')
   .configureOutput({ outputError: (text, write) => write(text.replace(/^error:/, 'emlog:')) })
   .exitOverride();
 
-for (const command of [collectCommand, validateCommand, prettyCommand, catalogCommand]) {
+for (const command of [
+  collectCommand,
+  queryCommand,
+  importCommand,
+  validateCommand,
+  prettyCommand,
+  catalogCommand,
+]) {
   program.addCommand(command().copyInheritedSettings(program));
 }
 

@@ -1,3 +1,4 @@
+import { InvalidArgumentError } from 'commander';
 import { once } from 'node:events';
 import { neutralize } from '../../shared/formats/pretty.js';
 
@@ -18,6 +19,14 @@ export async function exitWhenWritten(): Promise<never> {
   for (const stream of [process.stdout, process.stderr]) await new Promise((done) => stream.write('', done));
   process.exit();
 }
+
+/** Makes the parser of a flag. */
+export const upTo =
+  (most: number) =>
+  (text: string): number => {
+    if (/^\d+$/.test(text) && +text <= most) return +text;
+    throw new InvalidArgumentError(`It must be a whole number from 0 to ${most}.`);
+  };
 
 /** `1 record`, `1,200 records`. */
 export const counted = (count: number, noun: string): string =>

@@ -33,7 +33,10 @@ export function createContainerSplitter(): Splitter {
       unfinished = last.endsWith('\n') || last.length > MAX_ENTRY_LENGTH ? '' : lines.pop()!;
       return lines.flatMap(splitLine);
     },
-    end: () => [...splitLine(unfinished), ...[...streams.stdout.end(), ...streams.stderr.end()].map(onThisLine)],
+    end: () => [
+      ...splitLine(unfinished),
+      ...[...streams.stdout.end(), ...streams.stderr.end()].map(onThisLine),
+    ],
   };
 }
 

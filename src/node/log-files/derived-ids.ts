@@ -11,7 +11,9 @@ const RECORDS_PER_GENERATION = 50_000;
  * many equal records came before it, so equal lines all stay, and adding or mending other lines moves no id.
  * Only recent records are counted. One so old that its twin may be forgotten goes by its position instead.
  */
-export function createIdDeriver(generationSize = RECORDS_PER_GENERATION): (json: string, time: number) => string {
+export function createIdDeriver(
+  generationSize = RECORDS_PER_GENERATION,
+): (json: string, time: number) => string {
   const newGeneration = () => ({ counts: new Map<string, number>(), latestTime: -Infinity });
   let older = newGeneration();
   let newer = newGeneration();

@@ -29,14 +29,16 @@ const isNumber = (value: unknown): boolean => typeof value === 'number' || value
 const isMap = (value: unknown): value is Fields => isLiteral(value) && !Array.isArray(value);
 const asText = (value: unknown): string => (typeof value === 'string' ? value : stringifyExact(value));
 const name: Respell = (value) => (isNumber(value) ? String(value) : value);
-const trimmed = (value: unknown): string => (typeof value === 'string' || isNumber(value) ? String(value).trim() : '');
+const trimmed = (value: unknown): string =>
+  typeof value === 'string' || isNumber(value) ? String(value).trim() : '';
 
 function respellTime(value: unknown): unknown {
   const milliseconds = (fraction = ''): string => fraction.padEnd(3, '0').slice(0, 3);
   const epoch = EPOCH_TIME.exec(trimmed(value));
   if (epoch) return new Date(Number(epoch[1] + milliseconds(epoch[2] ?? epoch[3]))).toISOString();
 
-  const [, day, minute, second = ':00', fraction, hours = '+00', minutes = '00'] = ZONED_TIME.exec(trimmed(value)) ?? [];
+  const [, day, minute, second = ':00', fraction, hours = '+00', minutes = '00'] =
+    ZONED_TIME.exec(trimmed(value)) ?? [];
   // `Date` would roll 30 February over into March.
   if (!day || !new Date(day).toJSON()?.startsWith(day)) return value;
   return new Date(`${day}T${minute}${second}.${milliseconds(fraction)}${hours}:${minutes}`).toJSON() ?? value;
@@ -50,11 +52,15 @@ function respellSeverity(value: unknown): unknown {
 function respellException(value: unknown): unknown {
   if (typeof value === 'string') return { name: 'Error', message: value.split('\n')[0], stack: value };
   if (!isMap(value)) return value;
-  return Object.fromEntries(Object.entries(value).filter(([key, field]) => field !== null || !/^(name|message|stack)$/.test(key)));
+  return Object.fromEntries(
+    Object.entries(value).filter(([key, field]) => field !== null || !/^(name|message|stack)$/.test(key)),
+  );
 }
 
 const respellContext: Respell = (value) =>
-  isMap(value) ? Object.fromEntries(Object.entries(value).map(([key, field]) => [key, asText(field)])) : value;
+  isMap(value)
+    ? Object.fromEntries(Object.entries(value).map(([key, field]) => [key, asText(field)]))
+    : value;
 
 /** In the order of a record. The type's data stands before `context`. */
 const FIELDS = new Map<string, Respell>([

@@ -142,10 +142,16 @@ export function createSplitter(isLive = false): Splitter {
       if (buffer[cursor] === '\n') readLineEnd(cursor + 1);
       else if (cursor === buffer.length || !readObject(cursor, isLast)) break;
     }
-    const isDue = isLast || cursor - start > MAX_ENTRY_LENGTH || (isLive && !isInArray && !standsAlone(cursor));
+    const isDue =
+      isLast || cursor - start > MAX_ENTRY_LENGTH || (isLive && !isInArray && !standsAlone(cursor));
     if (isDue && cursor > start) giveText(cursor);
     if (isLast && isInArray && !toldLine) {
-      entries.push({ kind: 'broken', line: recordLine, text: '', reason: 'the array is cut short after this record' });
+      entries.push({
+        kind: 'broken',
+        line: recordLine,
+        text: '',
+        reason: 'the array is cut short after this record',
+      });
     }
     return entries;
   }

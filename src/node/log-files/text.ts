@@ -1,6 +1,7 @@
 // A file or stdin as text, whatever it was compressed with or encoded in.
 import { isUtf8 } from 'node:buffer';
 import { createReadStream } from 'node:fs';
+import { stat } from 'node:fs/promises';
 import { pipeline } from 'node:stream';
 import { getSystemErrorMap } from 'node:util';
 import { createGunzip } from 'node:zlib';
@@ -40,7 +41,10 @@ const SIGNATURE_BYTES = 4;
 
 export const nameOf = (path: string): string => (path === STDIN ? 'stdin' : path);
 
-export async function* readText(path: string, { encoding, onBytes }: TextOptions = {}): AsyncGenerator<string> {
+export async function* readText(
+  path: string,
+  { encoding, onBytes }: TextOptions = {},
+): AsyncGenerator<string> {
   try {
     let [signature, bytes] = await peek(path === STDIN ? process.stdin : createReadStream(path), onBytes);
     if (GZIP.test(signature)) [signature, bytes] = await peek(pipeline(bytes, createGunzip(), () => {}));
@@ -51,13 +55,27 @@ export async function* readText(path: string, { encoding, onBytes }: TextOptions
     for await (const chunk of bytes) yield decoder.decode(chunk, { stream: true });
     yield decoder.decode();
   } catch (thrown) {
-    const { code, errno = 0, message } = thrown as NodeJS.ErrnoException;
-    if (code?.startsWith('Z_')) throw new DamagedFile(`the gzip data is damaged here: ${message}`);
-    const cause = getSystemErrorMap().get(errno)?.[1] ?? message;
-    throw new Error(`cannot read ${nameOf(path)}: ${code === 'EISDIR' ? 'it is a folder' : cause}`, {
-      cause: thrown,
-    });
+    const { code, message } = thrown as NodeJS.ErrnoException;
+    throw code?.startsWith('Z_')
+      ? new DamagedFile(`the gzip data is damaged here: ${message}`)
+      : cannotRead(path, thrown);
   }
+}
+
+/** The bytes that a file takes, or NaN for a pipe. */
+export async function sizeOf(path: string): Promise<number> {
+  try {
+    const stats = path === STDIN ? undefined : await stat(path);
+    return stats?.isFile() ? stats.size : NaN;
+  } catch (thrown) {
+    throw cannotRead(path, thrown);
+  }
+}
+
+function cannotRead(path: string, cause: unknown): Error {
+  const { code, errno = 0, message } = cause as NodeJS.ErrnoException;
+  const reason = code === 'EISDIR' ? 'it is a folder' : (getSystemErrorMap().get(errno)?.[1] ?? message);
+  return new Error(`cannot read ${nameOf(path)}: ${reason}`, { cause });
 }
 
 /** The first bytes in hex, and the whole stream. */

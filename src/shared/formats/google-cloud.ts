@@ -19,7 +19,9 @@ export function googleCloud(line: string, { projectId }: GoogleCloudOptions = {}
     // Cloud Logging cannot tell `trace` from `debug`.
     level: severity,
     message: message ?? code,
-    'logging.googleapis.com/trace': projectId ? `projects/${projectId}/traces/${correlationId}` : correlationId,
+    'logging.googleapis.com/trace': projectId
+      ? `projects/${projectId}/traces/${correlationId}`
+      : correlationId,
     'logging.googleapis.com/spanId': context?.spanId,
     'logging.googleapis.com/insertId': id,
     serviceContext: { service: appName, version: appVersion },

@@ -80,7 +80,9 @@ function anyValue(value: unknown): Fields {
 /** A number that fits neither an int64 nor a double is sent as its digits. */
 function numberValue(digits: string): Fields {
   if (/^-?\d+$/.test(digits)) {
-    return BigInt.asIntN(64, BigInt(digits)) === BigInt(digits) ? { intValue: digits } : { stringValue: digits };
+    return BigInt.asIntN(64, BigInt(digits)) === BigInt(digits)
+      ? { intValue: digits }
+      : { stringValue: digits };
   }
   return Number.isFinite(Number(digits)) ? { doubleValue: Number(digits) } : { stringValue: digits };
 }

@@ -24,9 +24,7 @@ const UNSAFE = /[\p{Cc}\u2028\u2029\u202a-\u202e\u2066-\u2069]/gu;
 
 /** Text that a terminal shows and does not obey. */
 export function neutralize(text: string): string {
-  return text.replace(UNSAFE, (character) =>
-    character === '\n' ? '\\n' : escapeCharacter(character),
-  );
+  return text.replace(UNSAFE, (character) => (character === '\n' ? '\\n' : escapeCharacter(character)));
 }
 
 /** A record for people: one heading line, then its error's chain. Logged text cannot steer the terminal. */

@@ -28,7 +28,10 @@ test("an app's log.ts is published with its JSON Schemas, whatever else it does 
     ['typescript', 'zod'],
   );
   const { status, stdout } = await emlog(['catalog', 'src/log.ts'], { cwd });
-  const schema = expect.objectContaining({ properties: { loanId: { type: 'string' }, due: {} }, required: ['loanId'] });
+  const schema = expect.objectContaining({
+    properties: { loanId: { type: 'string' }, due: {} },
+    required: ['loanId'],
+  });
   expect(JSON.parse(stdout)).toEqual({
     emlogCatalog: 1,
     types: [{ name: 'failed', ...FAILED, tags: ['loans'], pii: ['loanId'], schema }],
@@ -50,11 +53,16 @@ test('ES modules, CommonJS and published JSON are merged, and a schema that cann
     {
       'a.mjs': `import * as v from 'valibot'; export default { a: { code: 'appaaa001', severity: 'info', schema: v.object({}) } };`,
       'b.cjs': `module.exports = { events: ${EVENTS} };`,
-      'c.json': Buffer.from(`\ufeff${published({ name: 'c', code: 'appccc001', severity: 'warn' })}`, 'utf16le'),
+      'c.json': Buffer.from(
+        `\ufeff${published({ name: 'c', code: 'appccc001', severity: 'warn' })}`,
+        'utf16le',
+      ),
     },
     ['valibot'],
   );
-  const { status, stdout, stderr } = await emlog(['catalog', 'a.mjs', 'b.cjs', 'c.json', './c.json'], { cwd });
+  const { status, stdout, stderr } = await emlog(['catalog', 'a.mjs', 'b.cjs', 'c.json', './c.json'], {
+    cwd,
+  });
   expect(JSON.parse(stdout).types.map(({ name }) => name)).toEqual(['a', 'failed', 'c']);
   expect(stderr).toBe('a.mjs: a is published without its schema: install @valibot/to-json-schema\n');
   expect(status).toBe(0);
@@ -75,9 +83,13 @@ test("codes that clash between apps, or with emlog's own, are named and nothing 
 });
 
 test("Markdown shows users' text as text", async () => {
-  const schema = { properties: { loan: { type: 'object', properties: { id: { enum: ['a|b'] } }, required: ['id'] } } };
+  const schema = {
+    properties: { loan: { type: 'object', properties: { id: { enum: ['a|b'] } }, required: ['id'] } },
+  };
   const type = { name: 'a_b', ...FAILED, message: 'a | b\n<img src=x>', description: '# [x](y) `z`', schema };
-  const { stdout } = await emlog(['catalog', 'a.json', '--format', 'markdown'], { cwd: project({ 'a.json': published(type) }) });
+  const { stdout } = await emlog(['catalog', 'a.json', '--format', 'markdown'], {
+    cwd: project({ 'a.json': published(type) }),
+  });
   expect(stdout).toContain('| [locpip001](#locpip001) | error | a\\_b | a \\| b &lt;img src=x&gt; |\n');
   expect(stdout).toContain('\n\\# \\[x\\](y) \\`z\\`\n');
   expect(stdout).toContain('| loan.id | "a\\|b" | yes |');

@@ -5,7 +5,8 @@ const HEADING = '09:30:00.000 ERROR LOC.Pipeline locpip001 Loan approval failed'
 const ID = 'correlationId=4bf92f3577b34da6a3ce929d0e0e4736';
 
 test('records are shown readably, and other lines pass through as they are', async () => {
-  const others = '> start\n\n\tindented\n[\n  1,\n]\n{ a: 1 }\n{"level":30}\n[{"a":1},{"b":2}]\n\x1b[32mready\x1b[0m\n';
+  const others =
+    '> start\n\n\tindented\n[\n  1,\n]\n{ a: 1 }\n{"level":30}\n[{"a":1},{"b":2}]\n\x1b[32mready\x1b[0m\n';
   const big = sampleLine({ locpip001: { loan: 0 } }).replace(':0}', ':12345678901234567891}');
   const input = `${others}web-1 | ${sampleLine({ severity: 'ERROR' })}\n${big}\n{"emLog":"1.0"}\n{"emLog":"1`;
   expect(await emlog(['pretty'], { input })).toEqual({

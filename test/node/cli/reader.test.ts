@@ -28,7 +28,8 @@ const summarize = (entries) => ({
 
 async function read(content, options?) {
   const entries = [];
-  for await (const batch of readLogFile(join(project({ log: content }), 'log'), options)) entries.push(...batch);
+  for await (const batch of readLogFile(join(project({ log: content }), 'log'), options))
+    entries.push(...batch);
   return summarize(entries);
 }
 
@@ -57,13 +58,20 @@ const WRAPPINGS = {
   gzip: gzipSync(clean),
   'several gzips joined': Buffer.concat(lines.map((line) => gzipSync(`${line}\n`))),
   'gzipped UTF-16': gzipSync(Buffer.from(`\ufeff${clean}`, 'utf16le')),
-  "Docker's own file, with broken lines": each((line) => docker(line.slice(0, 50)) + docker(`${line.slice(50)}\n`)),
-  "Kubernetes' own file, with broken lines": each((line) => cri('P', line.slice(0, 50)) + cri('F', line.slice(50))),
+  "Docker's own file, with broken lines": each(
+    (line) => docker(line.slice(0, 50)) + docker(`${line.slice(50)}\n`),
+  ),
+  "Kubernetes' own file, with broken lines": each(
+    (line) => cri('P', line.slice(0, 50)) + cri('F', line.slice(50)),
+  ),
 };
 
-test.each(Object.entries({ ...LAYOUTS, ...WRAPPINGS }))('a file with %s reads as the clean file', async (_, content) => {
-  expect(await read(content)).toEqual({ records, told: [] });
-});
+test.each(Object.entries({ ...LAYOUTS, ...WRAPPINGS }))(
+  'a file with %s reads as the clean file',
+  async (_, content) => {
+    expect(await read(content)).toEqual({ records, told: [] });
+  },
+);
 
 describe('what is not a record is told once, by line, and costs no neighbour', () => {
   const CUT = '2 broken: the record is cut short';
@@ -71,27 +79,45 @@ describe('what is not a record is told once, by line, and costs no neighbour', (
     ['a banner', '> app@1.0 start {port: 3000}\n', '2 other: not a record'],
     ['a banner that holds JSON', 'config {"port":3000}\n', '2 other: not a record'],
     ['a banner in brackets', '[nodemon] restarting\n', '2 other: not a record'],
-    ["another logger's line", '{"level":30,"msg":"hi"}\n', '2 broken: not an emLog record: it has no emLog field'],
+    [
+      "another logger's line",
+      '{"level":30,"msg":"hi"}\n',
+      '2 broken: not an emLog record: it has no emLog field',
+    ],
     ['a line torn in a string', `${lines[0].slice(0, 30)}\n`, CUT],
     ['a line torn after a colon', '{"emLog":"1.0","context":\n', CUT],
     ['a torn line that the next record continues', lines[0].slice(0, 30), CUT],
     ['a line that lost its start', `${lines[0].slice(40)}\n`, '2 broken: not a whole record'],
     ['a trailing comma', '{"emLog":"1.0",}\n', '2 broken: not valid JSON at: }'],
-    ['a broken indented record', `${indented[0].replace('"time"', "'t'")}\n`, expect.stringMatching(/^2 broken: not valid JSON at: 't'/)],
+    [
+      'a broken indented record',
+      `${indented[0].replace('"time"', "'t'")}\n`,
+      expect.stringMatching(/^2 broken: not valid JSON at: 't'/),
+    ],
     ['a repeated key', '{"emLog":"1.0","a":1,"a":2}\n', '2 broken: the key "a" is written twice'],
     ['deep nesting', `{"emLog":${'{"a":'.repeat(9999)}\n`, '2 broken: nested more than 200 levels deep'],
-    ['a huge record', `${sampleLine({ message: 'x'.repeat(2.2e6) })}\n`, '2 broken: the record is larger than 1 MiB'],
+    [
+      'a huge record',
+      `${sampleLine({ message: 'x'.repeat(2.2e6) })}\n`,
+      '2 broken: the record is larger than 1 MiB',
+    ],
     ['a huge banner', `${'x'.repeat(2.2e6)}\n`, '2 other: not a record'],
   ])('%s', async (_, text, told) => {
     expect(await read(`${lines[0]}\n${text}${lines[1]}\n${lines[2]}\n`)).toEqual({ records, told: [told] });
   });
 
   test('a torn last line', async () => {
-    expect(await read(clean + lines[0].slice(0, -1))).toEqual({ records, told: ['4 broken: the record is cut short'] });
+    expect(await read(clean + lines[0].slice(0, -1))).toEqual({
+      records,
+      told: ['4 broken: the record is cut short'],
+    });
   });
 
   test('an array that is not closed', async () => {
-    expect(await read(`[${lines.join(',\n')}`)).toEqual({ records, told: ['3 broken: the array is cut short after this record'] });
+    expect(await read(`[${lines.join(',\n')}`)).toEqual({
+      records,
+      told: ['3 broken: the array is cut short after this record'],
+    });
   });
 
   test('each stray item of an array', async () => {
@@ -100,7 +126,10 @@ describe('what is not a record is told once, by line, and costs no neighbour', (
   });
 
   test('a stray first item of an array', async () => {
-    expect(await read(`[null,${lines.join(',')}]`)).toMatchObject({ records, told: [expect.stringMatching(/^1 /)] });
+    expect(await read(`[null,${lines.join(',')}]`)).toMatchObject({
+      records,
+      told: [expect.stringMatching(/^1 /)],
+    });
   });
 
   test('a gzip that is cut short', async () => {
@@ -162,21 +191,29 @@ describe('other spellings', () => {
     [{ correlationId: '4BF92F35-77B3-4DA6-A3CE-929D0E0E4736' }, {}],
     [{ userId: 17, instanceId: null, emLog: 1 }, { userId: '17' }],
     [{ logger: undefined, code: undefined }, { code: 'puilog001' }],
-    [{ context: { pid: 7, host: 'a' }, host: { b: 1 } }, { context: { pid: '7', host: 'a', _host: '{"b":1}' } }],
+    [
+      { context: { pid: 7, host: 'a' }, host: { b: 1 } },
+      { context: { pid: '7', host: 'a', _host: '{"b":1}' } },
+    ],
     [{ id: 'row-9' }, { context: { originalId: 'row-9' } }],
   ])('%j becomes %j', (given, expected) => {
     expect(parseRecord(normalized(sampleLine(given)))).toEqual(sampleRecord(expected));
   });
 
-  test.each(['2025-03-04T09:30:00', '03/04/2025 09:30 UTC', '2025-02-30T09:30:00Z', 20250304])('the time %s is not guessed at', (time) => {
-    expect(normalizeRecord(sampleLine({ time })).record.time).toBe(time);
-  });
+  test.each(['2025-03-04T09:30:00', '03/04/2025 09:30 UTC', '2025-02-30T09:30:00Z', 20250304])(
+    'the time %s is not guessed at',
+    (time) => {
+      expect(normalizeRecord(sampleLine({ time })).record.time).toBe(time);
+    },
+  );
 
   test('numbers keep their digits', () => {
     const line = sampleLine({ appVersion: 'V', userId: 'N', locpip001: { loan: 'N', text: ':1.0,' } });
     const result = normalized(line.replaceAll('"N"', '12345678901234567891').replace('"V"', '21.10'));
     expect(result).toContain('"appVersion":"21.10"');
-    expect(result).toContain('"userId":"12345678901234567891","locpip001":{"loan":12345678901234567891,"text":":1.0,"}');
+    expect(result).toContain(
+      '"userId":"12345678901234567891","locpip001":{"loan":12345678901234567891,"text":":1.0,"}',
+    );
   });
 });
 

@@ -13,7 +13,10 @@ test('a valid file with a banner passes, and the banner is named', async () => {
 });
 
 test('each fault is named by file, line and cause', async () => {
-  const cwd = project({ 'a.log': `\n${sampleLine({ team: undefined })}\n{"emLog":"1`, 'notes.txt': 'hello\n' });
+  const cwd = project({
+    'a.log': `\n${sampleLine({ team: undefined })}\n{"emLog":"1`,
+    'notes.txt': 'hello\n',
+  });
   const input = sampleLine({ severity: 'ERROR' });
   const { status, stdout } = await emlog(['validate', 'a.log', '-', 'notes.txt'], { cwd, input });
   expect(status).toBe(1);
@@ -32,7 +35,10 @@ test.each([
   ['logs.zip', 'cannot read logs.zip: it is a zip archive; pipe it in with unzip -p'],
 ])('%s gets one clear line and status 2', async (file, message) => {
   const cwd = project({ 'logs.zip': 'PK\x03\x04rest' });
-  expect(await emlog(['validate', file], { cwd })).toMatchObject({ status: 2, stderr: `emlog: ${message}\n` });
+  expect(await emlog(['validate', file], { cwd })).toMatchObject({
+    status: 2,
+    stderr: `emlog: ${message}\n`,
+  });
 });
 
 test('an array on one line, larger than the heap, is read', async () => {
@@ -57,30 +63,42 @@ test.each([
   ['zod', 'log.mjs'],
   ['zod', 'catalog.json'],
   ['valibot', 'log.mjs'],
-])('a %s catalog in %s finds wrong codes, severities and data, but not masked or cut values', async (library, catalog) => {
-  const source = `${SCHEMAS[library]}
+])(
+  'a %s catalog in %s finds wrong codes, severities and data, but not masked or cut values',
+  async (library, catalog) => {
+    const source = `${SCHEMAS[library]}
     export const events = { failed: { code: 'locpip001', severity: 'error', schema } };`;
-  const cwd = project({ 'log.mjs': source }, [library]);
-  if (catalog.endsWith('.json')) await emlog(['catalog', 'log.mjs', '--out', catalog], { cwd });
-  const masked = '[Redacted]';
-  const data = { loanId: '1', email: masked, pin: masked, due: '2025-03-04T09:30:00.000Z', parts: [1, '[cut: 9 more]'], payer: { token: masked } };
-  const input = [
-    { locpip001: data },
-    { locpip001: { loanId: '1', '[cut]': '5 more' } },
-    { code: 'puilog001', severity: 'warn' },
-    { code: 'locpip999' },
-    { locpip001: data, severity: 'info' },
-    { locpip001: { ...data, loanId: 1 } },
-    { locpip001: data, context: { invalidData: 'email' } },
-  ].map(sampleLine).join('\n');
-  const { status, stdout } = await emlog(['validate', '--catalog', catalog], { cwd, input });
-  expect(stdout.split('\n')).toEqual([
-    'stdin:4: locpip999 is not in the catalog',
-    'stdin:5: locpip001 must have severity error, not info',
-    expect.stringMatching(/^stdin:6: locpip001.loanId .*string/),
-    'stdin:7: locpip001 failed its schema when it was logged, at email',
-    '7 records, 4 faults',
-    '',
-  ]);
-  expect(status).toBe(1);
-});
+    const cwd = project({ 'log.mjs': source }, [library]);
+    if (catalog.endsWith('.json')) await emlog(['catalog', 'log.mjs', '--out', catalog], { cwd });
+    const masked = '[Redacted]';
+    const data = {
+      loanId: '1',
+      email: masked,
+      pin: masked,
+      due: '2025-03-04T09:30:00.000Z',
+      parts: [1, '[cut: 9 more]'],
+      payer: { token: masked },
+    };
+    const input = [
+      { locpip001: data },
+      { locpip001: { loanId: '1', '[cut]': '5 more' } },
+      { code: 'puilog001', severity: 'warn' },
+      { code: 'locpip999' },
+      { locpip001: data, severity: 'info' },
+      { locpip001: { ...data, loanId: 1 } },
+      { locpip001: data, context: { invalidData: 'email' } },
+    ]
+      .map(sampleLine)
+      .join('\n');
+    const { status, stdout } = await emlog(['validate', '--catalog', catalog], { cwd, input });
+    expect(stdout.split('\n')).toEqual([
+      'stdin:4: locpip999 is not in the catalog',
+      'stdin:5: locpip001 must have severity error, not info',
+      expect.stringMatching(/^stdin:6: locpip001.loanId .*string/),
+      'stdin:7: locpip001 failed its schema when it was logged, at email',
+      '7 records, 4 faults',
+      '',
+    ]);
+    expect(status).toBe(1);
+  },
+);

@@ -26,8 +26,14 @@ const record = sampleRecord({
   id: '01JNG6Z5Y0ABCDEFGHJKMNPQRS',
 });
 const line = JSON.stringify(record);
-const STACK = 'TypeError: no rate\n    at approve (app.js:1:2)\nCaused by: RangeError: too low\n    rate@app.js:3:4';
-const leavesOf = (value) => (value && typeof value === 'object' ? Object.values(value).flatMap(leavesOf) : value === null ? [] : [String(value).toLowerCase()]);
+const STACK =
+  'TypeError: no rate\n    at approve (app.js:1:2)\nCaused by: RangeError: too low\n    rate@app.js:3:4';
+const leavesOf = (value) =>
+  value && typeof value === 'object'
+    ? Object.values(value).flatMap(leavesOf)
+    : value === null
+      ? []
+      : [String(value).toLowerCase()];
 
 test.each(JSON_FORMATS)('%s loses no value', (name, format) => {
   const expected = name === 'otlp' ? { ...record, time: '1741080600000000000' } : record;
@@ -35,7 +41,9 @@ test.each(JSON_FORMATS)('%s loses no value', (name, format) => {
 });
 
 test.each(Object.entries(formats))('%s keeps every digit, and text stays on its line', (_, format) => {
-  const awkward = sampleLine({ message: 'a\nb\u2028c', locpip001: { n: 0 } }).replace(':0}', ':9007199254740993}').replace('\u2028', '\\u2028');
+  const awkward = sampleLine({ message: 'a\nb\u2028c', locpip001: { n: 0 } })
+    .replace(':0}', ':9007199254740993}')
+    .replace('\u2028', '\\u2028');
   expect(format(awkward)).toContain('9007199254740993');
   expect(format(awkward)).not.toMatch(/[\n\u2028]/);
 });
@@ -119,7 +127,10 @@ test('OTLP types each attribute, and repeats no key', () => {
 test('an OTLP request groups records by app and logger', () => {
   const lines = [{}, { appName: 'b' }, { logger: 'db' }, {}].map(sampleLine);
   const { resourceLogs } = JSON.parse(otlpRequest(lines));
-  expect(resourceLogs.map(({ scopeLogs }) => scopeLogs.map(({ logRecords }) => logRecords.length))).toEqual([[2, 1], [1]]);
+  expect(resourceLogs.map(({ scopeLogs }) => scopeLogs.map(({ logRecords }) => logRecords.length))).toEqual([
+    [2, 1],
+    [1],
+  ]);
 });
 
 test.each([
@@ -144,7 +155,9 @@ test('RFC 7464 puts a record separator first', () => {
 
 test("pretty shows an error's chain, and when wide the date and the app", () => {
   expect(pretty(line, { wide: true }).split('\n')).toEqual([
-    expect.stringMatching(/^2025-03-04T09:30:00.000Z ERROR LOC.Pipeline@21.1.0 loans.approve locpip001 .* loanId=L-1 .* userId=u-17$/),
+    expect.stringMatching(
+      /^2025-03-04T09:30:00.000Z ERROR LOC.Pipeline@21.1.0 loans.approve locpip001 .* loanId=L-1 .* userId=u-17$/,
+    ),
     '    TypeError: no rate status=status-503',
     '        at approve (app.js:1:2)',
     '    caused by RangeError: too low',

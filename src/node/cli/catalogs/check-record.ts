@@ -30,7 +30,9 @@ const NOT_JSON = /^(date|bigint|map|set|url)$/i;
 
 export function createCatalogCheck(types: LoadedType[]): CatalogCheck {
   const builtInCodes = new Set(builtInTypes().map(({ published }) => published.code));
-  const byCode = new Map(types.map((type) => [type.published.code, { ...type.published, check: dataCheckFor(type) }]));
+  const byCode = new Map(
+    types.map((type) => [type.published.code, { ...type.published, check: dataCheckFor(type) }]),
+  );
 
   return async (record) => {
     const { code, severity, context } = record;
@@ -45,8 +47,11 @@ export function createCatalogCheck(types: LoadedType[]): CatalogCheck {
       .filter((issue) => !isLoggersDoing(issue, issues, data))
       .map(({ path, message }) => `${[code, ...path].join('.')} ${message}`);
     // The logger saw the data before it was masked or cut.
-    if (!faults.length && context?.invalidData) faults.push(`${code} failed its schema when it was logged, at ${context.invalidData}`);
-    return severity === type.severity ? faults : [`${code} must have severity ${type.severity}, not ${severity}`, ...faults];
+    if (!faults.length && context?.invalidData)
+      faults.push(`${code} failed its schema when it was logged, at ${context.invalidData}`);
+    return severity === type.severity
+      ? faults
+      : [`${code} must have severity ${type.severity}, not ${severity}`, ...faults];
   };
 }
 
@@ -55,17 +60,30 @@ function dataCheckFor({ source, published: { name, schema }, validator }: Loaded
   try {
     return jsonSchemaCheck(schema);
   } catch (thrown) {
-    throw new Error(`${source}: ${name}.schema cannot be used: ${(thrown as Error).message}`, { cause: thrown });
+    throw new Error(`${source}: ${name}.schema cannot be used: ${(thrown as Error).message}`, {
+      cause: thrown,
+    });
   }
 }
 
 function jsonSchemaCheck({ $schema, $id, ...schema }: Fields): CheckData {
-  const ajv = new Ajv2020({ allErrors: true, strict: false, logger: false, meta: false, validateSchema: false });
+  const ajv = new Ajv2020({
+    allErrors: true,
+    strict: false,
+    logger: false,
+    meta: false,
+    validateSchema: false,
+  });
   const validate = addFormats.default(ajv).compile(schema);
   return (data) =>
     (validate(data) ? [] : validate.errors!).map(({ instancePath, message, keyword, params }) => ({
-      path: instancePath.split('/').slice(1).map((step) => step.replaceAll('~1', '/').replaceAll('~0', '~')),
-      message: [message, params.additionalProperty ?? params.allowedValues?.join(', ')].filter(Boolean).join(': '),
+      path: instancePath
+        .split('/')
+        .slice(1)
+        .map((step) => step.replaceAll('~1', '/').replaceAll('~0', '~')),
+      message: [message, params.additionalProperty ?? params.allowedValues?.join(', ')]
+        .filter(Boolean)
+        .join(': '),
       isUnion: keyword === 'anyOf' || keyword === 'oneOf',
     }));
 }

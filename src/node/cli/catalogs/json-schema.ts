@@ -26,9 +26,12 @@ export function exportSchema(own: StandardSchema, source: string): { schema?: Fi
   const { vendor = 'its library', jsonSchema: offered } = (own as Convertible)['~standard'];
   try {
     const jsonSchema = offered ?? (vendor === 'valibot' ? valibotConverter(own, source) : undefined);
-    if (!jsonSchema) return { whyNoSchema: ADVICE[vendor] ?? `${vendor} does not offer Standard JSON Schema` };
+    if (!jsonSchema)
+      return { whyNoSchema: ADVICE[vendor] ?? `${vendor} does not offer Standard JSON Schema` };
     // The input, because a record holds what the caller passed and not what the schema makes of it.
-    return { schema: jsonSchema.input({ target: 'draft-2020-12', libraryOptions: LENIENT_OPTIONS[vendor] ?? {} }) };
+    return {
+      schema: jsonSchema.input({ target: 'draft-2020-12', libraryOptions: LENIENT_OPTIONS[vendor] ?? {} }),
+    };
   } catch (thrown) {
     return { whyNoSchema: (thrown as Error).message };
   }

@@ -4,15 +4,12 @@ import { builtInCatalog } from '../../../shared/catalog/built-in.js';
 import { defineCatalog, type RecordType, type StandardSchema } from '../../../shared/catalog/define.js';
 import { isLiteral, isObject } from '../../../shared/fields.js';
 import type { Fields } from '../../../shared/record.js';
+import type { CatalogEntry } from '../../../shared/wire/read-api.js';
 import { readText } from '../../log-files/text.js';
 import { importModule } from './import-module.js';
 import { exportSchema } from './json-schema.js';
 
-/** One entry of `types` in a published catalog. */
-export interface PublishedType extends Omit<RecordType, 'schema' | 'data'> {
-  name: string;
-  schema?: Fields;
-}
+export type PublishedType = CatalogEntry & { schema?: Fields };
 
 export interface LoadedType {
   source: string;
@@ -25,7 +22,10 @@ export interface LoadedType {
 const BUILT_IN = "emlog's built-in catalog";
 
 export const builtInTypes = (): LoadedType[] =>
-  Object.entries(builtInCatalog).map(([name, type]) => ({ source: BUILT_IN, published: describe(name, type) }));
+  Object.entries(builtInCatalog).map(([name, type]) => ({
+    source: BUILT_IN,
+    published: describe(name, type),
+  }));
 
 /** The apps' types, and a sentence for each code that is taken twice, by them or by emlog. */
 export async function loadCatalogs(paths: string[]): Promise<{ types: LoadedType[]; clashes: string[] }> {
@@ -44,7 +44,8 @@ export async function loadCatalogs(paths: string[]): Promise<{ types: LoadedType
       const owner = owners.get(code);
       // A catalog that was published with --built-in.
       if (owner?.source === BUILT_IN && owner.published.name === name) continue;
-      if (owner) clashes.push(`${code} is both ${owner.published.name} in ${owner.source} and ${name} in ${path}`);
+      if (owner)
+        clashes.push(`${code} is both ${owner.published.name} in ${owner.source} and ${name} in ${path}`);
       else owners.set(code, type);
       types.push(type);
     }
@@ -61,7 +62,12 @@ async function fromModule(source: string, seen: Set<unknown>): Promise<LoadedTyp
     seen.add(type);
     checkType(source, name, type);
     const { schema, whyNoSchema } = type.schema ? exportSchema(type.schema, source) : {};
-    loaded.push({ source, published: { ...describe(name, type), schema }, validator: type.schema, whyNoSchema });
+    loaded.push({
+      source,
+      published: { ...describe(name, type), schema },
+      validator: type.schema,
+      whyNoSchema,
+    });
   }
   return loaded;
 }
@@ -91,7 +97,8 @@ async function fromJson(source: string): Promise<LoadedType[]> {
   return catalog.types.map((item: unknown, index) => {
     const { name, schema, ...type } = Object(item) as PublishedType;
     if (typeof name !== 'string') throw new Error(`${source}: types[${index}].name must be a string`);
-    if (schema !== undefined && !isLiteral(schema)) throw new Error(`${source}: ${name}.schema must be an object`);
+    if (schema !== undefined && !isLiteral(schema))
+      throw new Error(`${source}: ${name}.schema must be an object`);
     checkType(source, name, type);
     return { source, published: { ...describe(name, type), schema } };
   });
@@ -102,13 +109,18 @@ function checkType(source: string, name: string, type: RecordType): void {
   try {
     defineCatalog<Record<string, RecordType>>({ [name]: type });
     if (!Array.isArray(tags) || [message, description, ...tags].some((text) => typeof text !== 'string')) {
-      throw new Error(`${name} must have text as its message and description, and a list of texts as its tags`);
+      throw new Error(
+        `${name} must have text as its message and description, and a list of texts as its tags`,
+      );
     }
   } catch (thrown) {
     throw new Error(`${source}: ${(thrown as Error).message.replace(/^emlog: /, '')}`, { cause: thrown });
   }
 }
 
-function describe(name: string, { code, severity, message, description, tags, pii }: RecordType): PublishedType {
+function describe(
+  name: string,
+  { code, severity, message, description, tags, pii }: RecordType,
+): PublishedType {
   return { name, code, severity, message, description, tags, pii };
 }

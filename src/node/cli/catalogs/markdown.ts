@@ -4,12 +4,23 @@ import type { PublishedType } from './load.js';
 
 /** A page for support staff: a table of all types, then a section for each. */
 export function toMarkdown(types: PublishedType[]): string {
-  const rows = types.map(({ code, severity, name, message }) => [`[${code}](#${code.toLowerCase()})`, severity, escape(name), escape(message)]);
+  const rows = types.map(({ code, severity, name, message }) => [
+    `[${code}](#${code.toLowerCase()})`,
+    severity,
+    escape(name),
+    escape(message),
+  ]);
   return `${['# Log catalog', table(['Code', 'Severity', 'Name', 'Message'], rows), ...types.flatMap(section)].join('\n\n')}\n`;
 }
 
 function section({ code, name, severity, message, description, tags, pii, schema }: PublishedType): string[] {
-  const facts = { Name: name, Severity: severity, Message: message, Tags: tags?.join(', '), Masked: pii?.join(', ') };
+  const facts = {
+    Name: name,
+    Severity: severity,
+    Message: message,
+    Tags: tags?.join(', '),
+    Masked: pii?.join(', '),
+  };
   const fields = fieldRows(schema);
   return [
     `## ${code}`,
@@ -27,7 +38,12 @@ function fieldRows(schema: Fields = {}, prefix = ''): string[][] {
     const field = Object(value) as Fields;
     const path = prefix + name;
     return [
-      [escape(path), escape(typeOf(field)), required.includes(name) ? 'yes' : 'no', escape(field.description)],
+      [
+        escape(path),
+        escape(typeOf(field)),
+        required.includes(name) ? 'yes' : 'no',
+        escape(field.description),
+      ],
       ...fieldRows(field, `${path}.`),
       ...fieldRows(Object(field.items), `${path}.*.`),
     ];

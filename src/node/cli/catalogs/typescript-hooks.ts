@@ -19,7 +19,9 @@ export const resolve: ResolveHook = async (specifier, context, next) => {
   try {
     return await next(specifier, context);
   } catch (thrown) {
-    const found = specifier.startsWith('.') ? sourceFileFor(specifier, parent) : aliasedFileFor(specifier, parent);
+    const found = specifier.startsWith('.')
+      ? sourceFileFor(specifier, parent)
+      : aliasedFileFor(specifier, parent);
     if (found) return { url: found.href, shortCircuit: true };
     throw thrown;
   }
@@ -30,12 +32,18 @@ export const load: LoadHook = (fileUrl, context, next) => {
   if (!isBareJson && !TYPESCRIPT_FILE.test(fileUrl)) return next(fileUrl, context);
   const file = fileURLToPath(fileUrl);
   const text = readFileSync(file, 'utf8');
-  return { format: 'module', source: isBareJson ? jsonModule(text) : compile(text, file), shortCircuit: true };
+  return {
+    format: 'module',
+    source: isBareJson ? jsonModule(text) : compile(text, file),
+    shortCircuit: true,
+  };
 };
 
 function sourceFileFor(specifier: string, parent: string): URL | undefined {
   const names = [specifier.replace(/\.(m?)js$/, '.$1ts'), ...ENDINGS.map((ending) => specifier + ending)];
-  return names.map((name) => new URL(name, parent)).find((each) => /\.\w+$/.test(each.href) && existsSync(each));
+  return names
+    .map((name) => new URL(name, parent))
+    .find((each) => /\.\w+$/.test(each.href) && existsSync(each));
 }
 
 function aliasedFileFor(specifier: string, parent: string): URL | undefined {
@@ -53,10 +61,17 @@ function aliasedFileFor(specifier: string, parent: string): URL | undefined {
 function compile(text: string, fileName: string): string {
   const ts = typescriptFor(fileName);
   if (ts) {
-    const compilerOptions = { module: ts.ModuleKind.ESNext, target: ts.ScriptTarget.ES2022, jsx: ts.JsxEmit.ReactJSX };
+    const compilerOptions = {
+      module: ts.ModuleKind.ESNext,
+      target: ts.ScriptTarget.ES2022,
+      jsx: ts.JsxEmit.ReactJSX,
+    };
     return ts.transpileModule(text, { fileName, compilerOptions }).outputText;
   }
-  const esbuild = installed<{ transformSync(text: string, options: object): { code: string } }>('esbuild', fileName);
+  const esbuild = installed<{ transformSync(text: string, options: object): { code: string } }>(
+    'esbuild',
+    fileName,
+  );
   if (esbuild) return esbuild.transformSync(text, { loader: fileName.endsWith('x') ? 'tsx' : 'ts' }).code;
   if (nodeModule.stripTypeScriptTypes) return nodeModule.stripTypeScriptTypes(text);
   throw new Error(NO_COMPILER);
@@ -66,7 +81,9 @@ function compile(text: string, fileName: string): string {
 function jsonModule(text: string): string {
   const json = text.trim();
   const keys = Object.keys(Object(JSON.parse(json))).filter((key) => key !== 'default');
-  const named = keys.map((key) => JSON.stringify(key)).map((key, at) => `const _${at} = json[${key}]; export { _${at} as ${key} };`);
+  const named = keys
+    .map((key) => JSON.stringify(key))
+    .map((key, at) => `const _${at} = json[${key}]; export { _${at} as ${key} };`);
   return [`const json = ${json}; export default json;`, ...named].join('\n');
 }
 

@@ -1,0 +1,41 @@
+// Where `import` writes and `query` reads: a store of the collector's, or a running collector.
+import { Command, Option } from 'commander';
+import { defaultStore, STORE_SYNTAX } from '../collector/stores/open.js';
+
+export interface LocationFlags {
+  store?: string;
+  url?: string;
+}
+
+export const withLocation = (command: Command): Command =>
+  command
+    .addOption(
+      new Option('--store <store>', `${STORE_SYNTAX}; sqlite:emlog.db unless given`).env('EMLOG_STORE'),
+    )
+    .option('--url <url>', 'a running collector, in place of a store');
+
+/** A collector's URL, or a store's spec. A URL is also understood after `--store`. */
+export function locationOf({ store, url }: LocationFlags): URL | string {
+  const spec = url ?? store ?? defaultStore();
+  const isHttp = /^https?:\/\//i.test(spec);
+  if (!isHttp && url === undefined) return spec;
+  if (!isHttp || !URL.canParse(spec)) throw new Error('--url must be a URL such as http://127.0.0.1:4319');
+  const parsed = new URL(spec);
+  if (parsed.username || parsed.password) throw new Error('--url must not hold a user name or a password');
+  return parsed;
+}
+
+/** For messages, without the key that the query may hold. */
+export const showUrl = ({ origin, pathname }: URL): string => origin + pathname;
+
+/** `fetch` says only that it failed, and keeps the reason in its cause. */
+export function whyUnreachable(thrown: unknown): string {
+  const { message, cause } = thrown as Error & { cause?: NodeJS.ErrnoException };
+  return cause?.message || cause?.code || message;
+}
+
+/** A status, with the reason that our collector gives for it. */
+export function showRefusal(status: number, body: string): string {
+  const reason = /^\{"error":(".*")\}$/.exec(body)?.[1];
+  return `status ${status}${reason ? `, ${reason.slice(1, -1).replaceAll('\\"', '"')}` : ''}`;
+}

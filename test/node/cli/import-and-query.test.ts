@@ -1,0 +1,143 @@
+import { createCollector } from 'emlog/collector';
+import { once } from 'node:events';
+import { existsSync } from 'node:fs';
+import { createServer } from 'node:http';
+import { join } from 'node:path';
+import { text as readAll } from 'node:stream/consumers';
+import { expect, onTestFinished, test, vi } from 'vitest';
+import { emlog, EMLOG_BIN, project, sampleLine, startNode } from '../../support/cli.js';
+import { parseRecords } from '../../support/records.js';
+
+const numbered = (count) =>
+  Array.from({ length: count }, (_, at) =>
+    sampleLine({ message: `${at}`, time: new Date(1741080600000 + at).toISOString() }),
+  );
+const messagesOf = (text) => parseRecords(text).map(({ message }) => message);
+
+async function listen(handler) {
+  const server = createServer(handler).listen(0, '127.0.0.1');
+  await once(server, 'listening');
+  onTestFinished(() => void server.close().closeAllConnections());
+  return { server, url: `http://127.0.0.1:${server.address().port}` };
+}
+
+function realCollector(options = {}) {
+  const collector = createCollector({
+    store: `sqlite:${join(project(), 'logs.db')}`,
+    token: 'secret',
+    ...options,
+  });
+  onTestFinished(collector.close);
+  return listen(collector.handler);
+}
+
+test('a messy file is normalised and counted; once mended, a second import adds only what was missing', async () => {
+  const odd = sampleLine({ severity: 'Warning', message: 'odd', userId: 0, locpip001: { loan: 0 } })
+    .replaceAll(':0,', ':17,')
+    .replace(':0}', ':12345678901234567891}');
+  const twins = `${sampleLine()}\nweb | ${sampleLine()}\n`;
+  const cwd = project({
+    'app.log': `starting\n${sampleLine({ team: undefined })}\n${twins}${odd}\n{"emLog":"1`,
+    'mended.log': `${sampleLine({ team: 'NEW' })}\n${twins}${odd}\n`,
+  });
+  expect(await emlog(['import', 'app.log', '--store', 'sqlite:logs.db'], { cwd })).toEqual({
+    status: 1,
+    stdout:
+      '3 records imported, 0 duplicates, 2 rejected, 1 other line skipped\n' +
+      'normalised: prefix in 1 record, severity in 1 record, userId in 1 record\n',
+    stderr:
+      'app.log:1: skipped, not a record: starting\napp.log:2: team is missing\napp.log:6: the record is cut short\n',
+  });
+  expect(await emlog(['import', 'mended.log', '--store', 'sqlite:logs.db'], { cwd })).toMatchObject({
+    status: 0,
+    stdout: expect.stringContaining('1 record imported, 3 duplicates, 0 rejected'),
+  });
+
+  const { stdout } = await emlog(['query', '--store', 'sqlite:logs.db', '--user', '17', '--json'], { cwd });
+  expect(parseRecords(stdout)).toMatchObject([{ severity: 'warn', userId: '17' }]);
+  expect(stdout).toContain('{"loan":12345678901234567891}');
+});
+
+test("an import fits a collector's limits, and query gives the latest or all, oldest first", async () => {
+  const { url } = await realCollector({ keys: ['k'], limits: { bodyBytes: 20_000, lineBytes: 1000 } });
+  const input = [
+    ...numbered(300),
+    sampleLine({ message: 'x'.repeat(2000) }),
+    sampleLine({ message: 'x'.repeat(30_000) }),
+  ].join('\n');
+  const imported = await emlog(['import', '--url', url, '--key', 'k'], { input });
+  expect(imported).toMatchObject({ status: 1, stdout: '300 records imported, 0 duplicates, 2 rejected\n' });
+  expect(imported.stderr).toMatch(/^stdin:301: .*limit of 1000\nstdin:302: .*status 413.*\n$/);
+
+  const query = (...args) => emlog(['query', '--url', url, ...args], { env: { EMLOG_TOKEN: 'secret' } });
+  const latest = await query('--limit', '2');
+  expect(latest.stdout).toMatch(
+    /^2025-03-04T09:30:00.298Z ERROR LOC.Pipeline@21.1.0 locpip001 298 .*\n.* 299 .*\n$/,
+  );
+  expect(latest.stderr).toContain('the latest 2 records');
+  expect(messagesOf((await query('--all', '--json')).stdout)).toEqual(messagesOf(numbered(300).join('\n')));
+  expect(await query('--since', 'yesterday')).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining('from must be an ISO 8601 time'),
+  });
+});
+
+test('an import waits as long as Retry-After says, and takes a bare 2xx as an acknowledgement', async () => {
+  const requests = [];
+  const { url } = await listen(async (req, res) => {
+    requests.push({ at: performance.now(), url: req.url, body: await readAll(req) });
+    res.writeHead(requests.length === 1 ? 429 : 204, { 'retry-after': '1' }).end();
+  });
+  const { status, stdout } = await emlog(['import', '--url', `${url}/intake`], { input: sampleLine() });
+  expect([status, stdout]).toEqual([0, '1 record imported, 0 duplicates, 0 rejected\n']);
+  expect(requests[1]).toMatchObject({ url: '/intake', body: requests[0].body });
+  expect(requests[1].at - requests[0].at).toBeGreaterThanOrEqual(1000);
+});
+
+test.each([
+  [503, '', 2, 'status 503'],
+  [401, '{"error":"key is missing or unknown"}', 1, 'status 401, key is missing or unknown'],
+  [200, '<!doctype html>', 2, 'it answered with a web page'],
+])('an import gives up on %i %s after %i requests, and says why', async (status, body, expected, reason) => {
+  let requests = 0;
+  const { url } = await listen((_, res) => res.writeHead(status).end(body, () => requests++));
+  const result = await emlog(['import', '--url', url, '--key', 'hidden', '--retries', '1'], {
+    input: sampleLine(),
+  });
+  expect(result).toMatchObject({ status: 2, stdout: '0 records imported, 0 duplicates, 0 rejected\n' });
+  expect(result.stderr.split('\n').at(-2)).toBe(`emlog: gave up on ${url}/v1/emlog: ${reason}`);
+  expect(requests).toBe(expected);
+});
+
+test('query follows what a live import sends, each record once, across a broken connection', async () => {
+  const { url, server } = await realCollector();
+  const lines = numbered(3);
+  const importer = startNode([EMLOG_BIN, 'import', '--url', url]);
+  const follower = startNode([EMLOG_BIN, 'query', '--url', url, '--token', 'secret', '--follow', '--json']);
+  const sees = (messages) =>
+    vi.waitFor(() => expect(messagesOf(follower.output.stdout)).toEqual(messages), 30_000);
+
+  importer.child.stdin.write(`${lines[0]}\n`);
+  await sees(['0']);
+  importer.child.stdin.write(`${lines[1]}\n`);
+  await sees(['0', '1']);
+  await vi.waitFor(() => {
+    server.closeAllConnections();
+    expect(follower.output.stderr).toContain('waiting for it');
+  }, 30_000);
+  importer.child.stdin.end(lines[2]);
+  await sees(['0', '1', '2']);
+  expect((await importer.exited).status).toBe(0);
+});
+
+test.each([
+  [['query'], 'there is no store at typo.db'],
+  [['import', 'missing.log'], 'cannot read missing.log: no such file or directory'],
+])('%j with a mistyped name says so, and makes no store', async (args, message) => {
+  const cwd = project();
+  expect(await emlog([...args, '--store', 'sqlite:typo.db'], { cwd })).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining(message),
+  });
+  expect(existsSync(join(cwd, 'typo.db'))).toBe(false);
+});
