@@ -13,7 +13,7 @@ export function Activity() {
   return (
     <section className="activity" aria-live="polite">
       <h2>What this page has logged</h2>
-      <p className="muted">Each click has one id. The collector holds the server’s records under it too.</p>
+      <p className="muted">Each click has one id, which the server’s records share.</p>
       {!ids.length && <p className="empty">Nothing yet. Press Approve.</p>}
       {ids.map((id) => (
         <Interaction key={id} id={id} records={records.filter((record) => record.correlationId === id)} />

@@ -47,7 +47,8 @@ export const watchResources: Part = (watchers) => [
   listen('error', ({ target }) => {
     const { localName, currentSrc, src, href } = target as HTMLImageElement & HTMLLinkElement;
     const url = currentSrc || src || href;
-    if (localName && url && !isFromExtension(url)) reportFailure(watchers, resourceFailed, { tag: localName, url });
+    if (localName && url && !isFromExtension(url))
+      reportFailure(watchers, resourceFailed, { tag: localName, url });
   }),
 ];
 

@@ -1,10 +1,12 @@
 import { attempt } from '../../shared/diagnostics.js';
 import type { Fields } from '../../shared/record.js';
-import { patch } from './hooks.js';
+import { listen, patch } from './hooks.js';
 import { startRequest } from './requests.js';
 import type { Part, Watcher } from './watchers.js';
 
 type FetchArguments = [input: RequestInfo | URL, init?: RequestInit];
+
+const LEAVING_EVENTS = ['beforeunload', 'pagehide'] as const;
 
 /** The options to call `fetch` with, and what to do when it settles. */
 function prepare(watchers: Watcher[], [input, init]: FetchArguments) {
@@ -33,15 +35,23 @@ export const watchFetch: Part = (watchers) => [
     const call = attempt(() => prepare(watchers, args));
     if (!call) return proceed(args);
 
+    // Leaving the page cancels a request with the same error as a dead network, in Firefox before `pagehide`.
+    // These listen only while it is under way, since `beforeunload` can cost the back/forward cache.
+    let isPageLeft = false;
+    const response = proceed([args[0], call.options]);
+    const listeners = LEAVING_EVENTS.map((type) => listen(type, () => (isPageLeft = true)));
+    const stopListening = (): void => listeners.forEach((undo) => undo());
+
     // The caller gets this chained promise, so a rejection is unhandled only if they leave it so.
-    return proceed([args[0], call.options]).then(
-      (response) => {
-        call.end(response.status);
-        return response;
+    return response.finally(stopListening).then(
+      (answer) => {
+        call.end(answer.status);
+        return answer;
       },
       (thrown?: Error) => {
         // `AbortSignal.timeout` aborts too, but there the server is at fault.
-        if (!call.signal?.aborted || thrown?.name === 'TimeoutError') call.end(undefined, thrown);
+        const isAborted = call.signal?.aborted && thrown?.name !== 'TimeoutError';
+        if (!isAborted && !isPageLeft) call.end(undefined, thrown);
         throw thrown;
       },
     );

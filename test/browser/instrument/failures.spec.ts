@@ -8,7 +8,7 @@ test('uncaught errors and rejections of any value are recorded, with the session
   site,
 }) => {
   await open(`
-    <script>history.replaceState(0, '', '/?token=hunter2&tab=1'); throw new RangeError('boom')</script>
+    <script>history.replaceState(0, '', '/?token=hunter2&tab=1#access_token=hunter2'); throw new RangeError('boom')</script>
     <script>throw 'a string'</script>
     <script>throw null</script>
     <script>Promise.reject(new Error('rejected')); Promise.reject()</script>`);

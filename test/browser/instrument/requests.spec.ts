@@ -136,6 +136,18 @@ test('an abort is no failure, whatever its reason, but a timeout is', async ({ o
   expect(codesOf(await trail())).toEqual(['puibrw006', 'puibrw006']);
 });
 
+test('a request that is cancelled by leaving the page is no failure', async ({ open, page }) => {
+  await open('', { options: false });
+  await page.evaluate(`
+    instrument(recordingLogger('Leaver', { transports: [{ write: (line) => sessionStorage.setItem('line', line) }] }));
+    fetch('/hang').catch(() => sessionStorage.setItem('cancelled', 'yes'));
+    const xhr = new XMLHttpRequest();
+    xhr.open('GET', '/hang/xhr');
+    xhr.send()`);
+  await page.reload();
+  expect(await page.evaluate('({ ...sessionStorage })')).toEqual({ cancelled: 'yes' });
+});
+
 test('a failed fetch is unhandled only if the app leaves it so, and is one record', async ({
   open,
   page,
