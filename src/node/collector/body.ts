@@ -14,6 +14,9 @@ const LONGEST_TIMER_MS = 2 ** 31 - 1;
 
 const tooLarge = (limit: number): Refusal => new Refusal(413, `the body is over the limit of ${limit} bytes`);
 
+const alreadyRead = (): Refusal =>
+  new Refusal(500, 'the body was read before the collector saw it: mount the collector earlier');
+
 /** `incoming` is the request as Node has it, if that is where it came from. */
 export async function readBody(
   request: Request,
@@ -33,15 +36,18 @@ export async function readBody(
   return body[0] === 0x1f && body[1] === 0x8b ? unzip(body, limits.bodyBytes) : body;
 }
 
-const streamOf = ({ body }: Request): Readable =>
-  body ? Readable.fromWeb(body as ReadableStream) : Readable.from([]);
+function streamOf({ body, bodyUsed }: Request): Readable {
+  if (bodyUsed) throw alreadyRead();
+  return body ? Readable.fromWeb(body as ReadableStream) : Readable.from([]);
+}
 
 function readStream(stream: Readable, { bodyBytes, bodyTimeoutMs }: BodyLimits): Promise<Buffer> {
   return new Promise((resolve, reject) => {
     const chunks: Buffer[] = [];
     let size = 0;
 
-    function take(chunk: Buffer): void {
+    function take(data: Buffer | string): void {
+      const chunk = typeof data === 'string' ? Buffer.from(data) : data;
       size += chunk.length;
       if (size > bodyBytes) refuse(tooLarge(bodyBytes));
       else chunks.push(chunk);
@@ -60,7 +66,7 @@ function readStream(stream: Readable, { bodyBytes, bodyTimeoutMs }: BodyLimits):
       () => giveUp(`the body took longer than the limit of ${bodyTimeoutMs} ms`),
       Math.min(bodyTimeoutMs, LONGEST_TIMER_MS),
     );
-    stream.on('data', take);
+    stream.on('data', take).resume();
     finished(stream, (error) => {
       if (error) return giveUp('the body was cut short');
       clearTimeout(timer);
@@ -71,8 +77,7 @@ function readStream(stream: Readable, { bodyBytes, bodyTimeoutMs }: BodyLimits):
 
 function leftByParser(incoming: IncomingMessage & { body?: unknown; rawBody?: unknown }): Buffer {
   const body = incoming.rawBody ?? incoming.body;
-  if (body === undefined)
-    throw new Refusal(500, 'the body was read before the collector saw it: mount the collector earlier');
+  if (body === undefined) throw alreadyRead();
   if (typeof body === 'string') return Buffer.from(body);
   return Buffer.isBuffer(body) ? body : Buffer.from(JSON.stringify(body));
 }

@@ -57,8 +57,9 @@ export function createCollector(options: CreateCollectorOptions = {}): Collector
       const incoming = env.incoming as IncomingMessage;
       return answer(request, { incoming, path: routeOf(incoming) ?? ownPath(incoming.url) });
     },
-    // Left to itself, the adapter replaces the host's global Request and Response.
-    { overrideGlobalObjects: false },
+    // Left to itself, the adapter replaces the host's global Request and Response, cuts off an upload that
+    // was refused before the sender can read why, and turns away a health check that names no host.
+    { overrideGlobalObjects: false, autoCleanupIncoming: false, hostname: 'localhost' },
   );
 
   async function close(): Promise<void> {

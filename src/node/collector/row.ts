@@ -1,16 +1,18 @@
+import { REPEATED_ERROR } from '../../shared/catalog/logger-types.js';
 import { newRecordId } from '../../shared/ids.js';
+import type { Fields, LogRecord } from '../../shared/record.js';
 import type { ParsedLine } from '../../shared/wire/batch.js';
-import { fingerprintOf, occurrencesOf } from './fingerprint.js';
+import { fingerprintOf } from './fingerprint.js';
 import type { Row } from './store.js';
 
-/** `sentAt` is what the sender's clock read when the record left. */
-export function toRow({ line, record }: ParsedLine, receivedAt: number, sentAt?: number): Row {
+export function toRow({ line, record }: ParsedLine, receivedAt: number, skewMs?: number): Row {
+  const folded = foldedRepeats(record);
   return {
     // Two identical records with no id are two events, so an id is not derived from the text.
     id: record.id ?? newRecordId(receivedAt),
     time: epochMs(record.time),
     receivedAt,
-    skewMs: sentAt === undefined ? null : receivedAt - sentAt,
+    skewMs: skewMs ?? null,
     severity: record.severity,
     code: record.code ?? null,
     appName: record.appName,
@@ -21,9 +23,19 @@ export function toRow({ line, record }: ParsedLine, receivedAt: number, sentAt?:
     userId: record.userId ?? null,
     sessionId: record.context?.sessionId ?? null,
     fingerprint: fingerprintOf(record) ?? null,
-    occurrences: occurrencesOf(record),
+    repeatOf: folded?.id ?? null,
+    repeats: folded?.count ?? null,
     line,
   };
+}
+
+/** More than any page can repeat, and little enough that sums stay exact. */
+const MOST_REPEATS = 2 ** 31;
+
+function foldedRepeats(record: LogRecord): { id: string; count: number } | undefined {
+  const { id, count } = (record[REPEATED_ERROR.code] ?? {}) as Fields;
+  const isCount = typeof count === 'number' && Number.isInteger(count) && count > 0 && count < MOST_REPEATS;
+  return typeof id === 'string' && isCount ? { id, count } : undefined;
 }
 
 /** `Date` knows no leap second, so one is filed at the end of the second before. */

@@ -26,8 +26,9 @@ export interface Row extends StoredRecord {
   instanceId: string | null;
   userId: string | null;
   sessionId: string | null;
-  /** How many times it happened: more than once for a record that stands for folded repeats. */
-  occurrences: number;
+  /** For a record that stands for folded repeats of an error: that error's id, and how many there were. */
+  repeatOf: string | null;
+  repeats: number | null;
 }
 
 /** The fields of a row that a filter matches exactly. */
@@ -75,7 +76,7 @@ export interface Count {
 /** The records that share a fingerprint. */
 export interface Group {
   fingerprint: string;
-  /** The sum of their `occurrences`. */
+  /** How many they are, plus the `repeats` of every row that is a `repeatOf` one of them. */
   count: number;
   users: number;
   firstSeen: number;

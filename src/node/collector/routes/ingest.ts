@@ -31,12 +31,13 @@ export function addIngestRoutes(app: App, services: Services): void {
     return client && isLoopback(client) && !options.limits?.recordsPerMinute ? undefined : client;
   }
 
-  async function keep(body: Buffer, receivedAt: number, sentAt?: number): Promise<Acknowledgement> {
+  async function keep(body: Buffer, skewMs?: number): Promise<Acknowledgement> {
+    const receivedAt = Date.now();
     const { records, rejected } = parseBatch(body, limits);
     if (!records.length) return { accepted: 0, duplicates: 0, rejected };
     waitingBytes += body.length;
     try {
-      const { duplicates } = await store.append(records.map((parsed) => toRow(parsed, receivedAt, sentAt)));
+      const { duplicates } = await store.append(records.map((parsed) => toRow(parsed, receivedAt, skewMs)));
       services.writeFailedAt = undefined;
       return { accepted: records.length - duplicates, duplicates, rejected };
     } catch (error) {
@@ -54,9 +55,10 @@ export function addIngestRoutes(app: App, services: Services): void {
   app.on(['POST', 'OPTIONS'], '/v1/emlog', allowOrigins(options.origins));
 
   app.post('/v1/emlog', async (context) => {
-    // Read before the upload, whose length would otherwise pass for clock skew.
-    const receivedAt = Date.now();
     const { key = '', sentAt = '' } = context.req.query();
+    // Measured before the upload, whose length would pass for skew. A bad `sentAt` is not worth a refusal,
+    // which would make the sender drop the batch.
+    const skewMs = /^\d{1,15}$/.test(sentAt) ? Date.now() - Number(sentAt) : undefined;
     if (!isKey(key)) throw new Refusal(401, 'key is missing or unknown');
     const client = limitedClient(context);
     if (client) rateLimit.admit(client);
@@ -68,8 +70,7 @@ export function addIngestRoutes(app: App, services: Services): void {
     if (waitingBytes > MOST_WAITING_BYTES)
       throw new Refusal(503, 'the store is behind', { 'retry-after': '1' });
 
-    // A refusal would make the sender drop the batch, which a bad `sentAt` is not worth.
-    const answer = await keep(body, receivedAt, /^\d{1,15}$/.test(sentAt) ? Number(sentAt) : undefined);
+    const answer = await keep(body, skewMs);
     metrics.count('records', 'accepted', answer.accepted);
     metrics.count('records', 'duplicate', answer.duplicates);
     metrics.count('records', 'rejected', answer.rejected.length);

@@ -17,19 +17,22 @@ export function receivedJson({ line, id, receivedAt, skewMs, fingerprint }: Stor
   return `{"record":${line},${JSON.stringify(about).slice(1)}`;
 }
 
-/** Gives a page in parts, at least one. `hasMore` says whether any record follows the part. */
+/** Gives a page in parts, of which only the first may be empty. `hasMore` is whether any record follows. */
 export async function* readInParts(
   archive: Archive,
   filter: Filter,
   { order, limit, after }: Page,
 ): AsyncGenerator<{ records: StoredRecord[]; hasMore: boolean }> {
+  let isFirst = true;
   for (let left = limit, hasMore = true; left > 0 && hasMore; left -= RECORDS_PER_READ) {
     const wanted = Math.min(left, RECORDS_PER_READ);
     const found = await archive.search(filter, { order, after, limit: wanted + 1 });
     const records = found.slice(0, wanted);
     hasMore = found.length > wanted;
+    // What was to follow an earlier part may have been deleted since.
+    if (records.length || isFirst) yield { records, hasMore };
     after = records.at(-1);
-    yield { records, hasMore };
+    isFirst = false;
   }
 }
 

@@ -6,7 +6,7 @@ import { Refusal } from '../refusal.js';
 import { EXACT_FIELDS, type Filter, type Page } from '../store.js';
 
 /** `read` gives undefined for a text that is not as `expected`. */
-export type Parameter<Value> = [expected: string, read: (text: string) => Value | undefined];
+type Parameter<Value> = [expected: string, read: (text: string) => Value | undefined];
 
 type ParameterTable<Values> = { [Name in keyof Values]: Parameter<Values[Name]> };
 
@@ -15,10 +15,9 @@ const LONGEST_TEXT = 1000;
 const LATEST_TIME = 253_402_300_800_000;
 const UNIT_MS = { s: 1000, m: 60_000, h: 3_600_000, d: 86_400_000 };
 
-export const TEXT: Parameter<string> = [
-  `at most ${LONGEST_TEXT} characters`,
-  (text) => (text.length <= LONGEST_TEXT ? text : undefined),
-];
+const readText = (text: string): string | undefined => (text.length <= LONGEST_TEXT ? text : undefined);
+
+export const TEXT: Parameter<string> = [`at most ${LONGEST_TEXT} characters`, readText];
 
 export const wholeNumber = (least: number, most: number): Parameter<number> => [
   `a whole number from ${least} to ${most}`,
@@ -33,13 +32,21 @@ export const oneOf = <const Choice extends string>(...choices: Choice[]): Parame
 export const toCursor = ({ time, id }: NonNullable<Page['after']>): string =>
   Buffer.from(`${time} ${id}`).toString('base64url');
 
-export const CURSOR: Parameter<NonNullable<Page['after']>> = [
-  'the "next" of an earlier answer',
-  (cursor) => {
-    const [, time, id] = /^(-?\d{1,15}) (\w{26})$/.exec(Buffer.from(cursor, 'base64url').toString()) ?? [];
-    return id ? { time: Number(time), id } : undefined;
-  },
-];
+function readCursor(cursor: string): Page['after'] {
+  const [, time, id] = /^(-?\d{1,15}) (\w{26})$/.exec(Buffer.from(cursor, 'base64url').toString()) ?? [];
+  return id ? { time: Number(time), id } : undefined;
+}
+
+export const CURSOR: Parameter<NonNullable<Page['after']>> = ['the "next" of an earlier answer', readCursor];
+
+function readSeverities(text: string): Severity[] | undefined {
+  const severities = [...new Set(text.split(','))] as Severity[];
+  return severities.every((severity) => rankOf(severity) >= 0) ? severities : undefined;
+}
+
+/** As the text would stand inside a JSON string, since lines are what is searched. */
+const readSearchText = (text: string): string | undefined =>
+  readText(text) && JSON.stringify(text).slice(1, -1);
 
 function readTime(text: string): number | undefined {
   const [, amount, unit] = /^(\d{1,5})([smhd])$/.exec(text) ?? [];
@@ -67,16 +74,10 @@ export const FILTER: ParameterTable<Required<Filter>> = {
   >),
   from: TIME,
   to: TIME,
-  severity: [
-    `one or more of ${SEVERITIES.join(', ')}, with commas between`,
-    (text) => {
-      const severities = [...new Set(text.split(','))] as Severity[];
-      return severities.every((severity) => rankOf(severity) >= 0) ? severities : undefined;
-    },
-  ],
+  severity: [`one or more of ${SEVERITIES.join(', ')}, with commas between`, readSeverities],
   correlationId: ['32 hex digits', toCorrelationId],
   logger: TEXT,
-  text: [TEXT[0], (text) => TEXT[1](text) && JSON.stringify(text).slice(1, -1)],
+  text: [TEXT[0], readSearchText],
 };
 
 /** An empty value counts as none, since that is what a form sends for an empty field. */

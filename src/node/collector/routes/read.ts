@@ -83,20 +83,19 @@ export function addReadRoutes(app: App, services: Services, token: string, catal
 }
 
 async function* pageJson(archive: Archive, filter: Filter, page: Page): AsyncGenerator<string> {
-  let before = '{"records":[';
+  let separator = '{"records":[';
   let next: string | null = null;
   for await (const { records, hasMore } of readInParts(archive, filter, page)) {
+    yield separator + records.map(receivedJson).join(',');
+    separator = ',';
     next = hasMore ? toCursor(records.at(-1)!) : null;
-    if (!records.length) break;
-    yield before + records.map(receivedJson).join(',');
-    before = ',';
   }
-  yield `${before === ',' ? '' : before}],"next":${JSON.stringify(next)}}`;
+  yield `],"next":${JSON.stringify(next)}}`;
 }
 
 async function* exportedLines(archive: Archive, filter: Filter, page: Page): AsyncGenerator<string> {
   for await (const { records } of readInParts(archive, filter, page))
-    if (records.length) yield records.map(({ line }) => `${line}\n`).join('');
+    yield records.map(({ line }) => `${line}\n`).join('');
 }
 
 function groupJson({ fingerprint, count, users, firstSeen, lastSeen, latest }: Group): string {

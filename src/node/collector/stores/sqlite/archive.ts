@@ -1,10 +1,12 @@
 import type { Archive, Count, Group, StoredRecord } from '../../store.js';
-import { where, type Condition } from './conditions.js';
+import { where, whereAfter } from './conditions.js';
 import type { Connection } from './connection.js';
+import { BUSY_TIMEOUT_MS } from './thread.js';
 
 const STORED = 'id, time, receivedAt, skewMs, fingerprint, line';
 /** Few enough that a batch which waits behind them is hardly delayed. */
 const ROWS_PER_DELETE = 1000;
+const READER_WAIT_MS = 200;
 
 /** `query` reads on another connection than the writer's. */
 export function sqliteArchive(
@@ -12,21 +14,23 @@ export function sqliteArchive(
   writer: Pick<Connection, 'query' | 'write'>,
 ): Archive {
   const search: Archive['search'] = (filter, { order, limit, after }) => {
-    const isRising = order === 'asc';
-    const rest: Condition[] = after
-      ? [[`(time, id) ${isRising ? '>' : '<'} (?, ?)`, after.time, after.id]]
-      : [];
-    // The cursor is the tighter bound, and SQLite might start each page from the looser one if given both.
-    const [sql, values] = where(
-      after ? { ...filter, [isRising ? 'from' : 'to']: undefined } : filter,
-      ...rest,
-    );
-    const direction = isRising ? 'ASC' : 'DESC';
+    const [sql, values] = after ? whereAfter(filter, after, order) : where(filter);
+    const direction = order === 'asc' ? 'ASC' : 'DESC';
     return query(
       `SELECT ${STORED} FROM records WHERE ${sql} ORDER BY time ${direction}, id ${direction} LIMIT ?`,
       [...values, limit],
     );
   };
+
+  /** The write-ahead log holds copies of what was erased. A slow reader is not waited for, as ingest would be too. */
+  const emptyLog = (): Promise<unknown> =>
+    Promise.all(
+      [
+        `busy_timeout = ${READER_WAIT_MS}`,
+        'wal_checkpoint(TRUNCATE)',
+        `busy_timeout = ${BUSY_TIMEOUT_MS}`,
+      ].map((pragma) => writer.query(`PRAGMA ${pragma}`)),
+    );
 
   return {
     search,
@@ -55,9 +59,13 @@ export function sqliteArchive(
     async groups(filter, { sort, limit }) {
       const [sql, values] = where(filter, ['fingerprint IS NOT NULL']);
       const totals = await query<Omit<Group, 'latest'>>(
-        `SELECT fingerprint, total(occurrences) AS count, count(DISTINCT userId) AS users,
+        `SELECT fingerprint, count(*) + total(folded) AS count, count(DISTINCT userId) AS users,
                 min(time) AS firstSeen, max(time) AS lastSeen
-         FROM records WHERE ${sql} GROUP BY fingerprint
+         FROM records LEFT JOIN (
+           SELECT repeatOf AS repeated, total(repeats) AS folded
+           FROM records WHERE repeatOf IS NOT NULL GROUP BY repeatOf
+         ) ON repeated = id
+         WHERE ${sql} GROUP BY fingerprint
          ORDER BY ${sort === 'count' ? 'count' : 'lastSeen'} DESC, fingerprint LIMIT ?`,
         [...values, limit],
       );
@@ -79,8 +87,7 @@ export function sqliteArchive(
           `DELETE FROM records WHERE seq IN (SELECT seq FROM records WHERE userId = ? LIMIT ${ROWS_PER_DELETE})`,
           [[userId]],
         );
-      // The write-ahead log still holds copies.
-      if (erased) await writer.query('PRAGMA wal_checkpoint(TRUNCATE)');
+      if (erased) await emptyLog();
       return erased;
     },
 
@@ -89,7 +96,8 @@ export function sqliteArchive(
         `SELECT (page_count - freelist_count) * page_size AS used
          FROM pragma_page_count, pragma_freelist_count, pragma_page_size`,
       );
-      // Of the earliest rows go those that are too old, and as many as make up the excess in size.
+      // Of the earliest rows go those that are too old, and as many as make up the excess in size. With
+      // its columns and indexes, a row takes about twice its line.
       return writer.write(
         `DELETE FROM records WHERE seq IN (
            SELECT seq FROM (

@@ -1,8 +1,8 @@
-import { EXACT_FIELDS, type Filter } from '../../store.js';
+import { EXACT_FIELDS, type Filter, type Page } from '../../store.js';
 import type { Value } from './connection.js';
 
 /** SQL with placeholders, and their values. A user's text is only ever among the values. */
-export type Condition = [sql: string, ...values: Value[]];
+type Condition = [sql: string, ...values: Value[]];
 
 /** The SQL and the values for a `WHERE` that holds the filter, and any further conditions. */
 export function where(filter: Filter, ...further: Condition[]): [sql: string, values: Value[]] {
@@ -21,6 +21,18 @@ export function where(filter: Filter, ...further: Condition[]): [sql: string, va
     conditions.map(([sql]) => sql).join(' AND ') || 'true',
     conditions.flatMap(([, ...values]) => values),
   ];
+}
+
+/** As `where`, for the records that follow a page. */
+export function whereAfter(
+  filter: Filter,
+  { time, id }: NonNullable<Page['after']>,
+  order: Page['order'],
+): [sql: string, values: Value[]] {
+  // Given two bounds on one side, SQLite may start every page from the looser.
+  const { from = time, to = Infinity } = filter;
+  const narrowed = order === 'asc' ? { from: Math.max(from, time) } : { to: Math.min(to, time + 1) };
+  return where({ ...filter, ...narrowed }, [`(time, id) ${order === 'asc' ? '>' : '<'} (?, ?)`, time, id]);
 }
 
 /** LIKE ignores the case of ASCII letters only. For others, the slower GLOB is given both cases of each. */

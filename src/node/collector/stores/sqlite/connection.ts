@@ -1,6 +1,6 @@
 // SQLite's drivers block, so each connection lives on a thread of its own. Neither a disk sync nor a slow
 // query then holds up the collector, or the app that it is mounted in.
-import { Worker } from 'node:worker_threads';
+import { startThread } from './thread.js';
 
 export type Value = string | number | null;
 
@@ -11,65 +11,18 @@ export interface Connection {
   write(sql: string, valueLists: Value[][]): Promise<number>;
   /** How many calls are waiting for their answer. */
   readonly load: number;
+  readonly isOpen: boolean;
   close(): Promise<void>;
 }
 
 type Answer = { result: unknown } | { error: string };
 
-/** How long to wait for another process that is writing to the same file. */
-const BUSY_TIMEOUT_MS = 10_000;
-
-// A text rather than a file, so that it survives whatever bundles the app. Jobs are answered in order, and
-// the writes that arrived during one commit all share the next.
-const THREAD = `
-const { parentPort, receiveMessageOnPort, workerData } = require('node:worker_threads');
-process.emitWarning = () => {}; // node:sqlite announces that it is experimental.
-const db = new (require(workerData.driver).DatabaseSync)(workerData.file);
-db.exec('PRAGMA busy_timeout = ${BUSY_TIMEOUT_MS}');
-const statements = new Map();
-
-function write({ sql, valueLists }) {
-  if (!statements.has(sql)) statements.set(sql, db.prepare(sql));
-  const statement = statements.get(sql);
-  return valueLists.reduce((changes, values) => changes + statement.run(...values).changes, 0);
-}
-
-function commit(jobs) {
-  try {
-    db.exec('BEGIN IMMEDIATE');
-    const results = jobs.map(write);
-    db.exec('COMMIT');
-    return results;
-  } catch (error) {
-    statements.clear();
-    try { db.exec('ROLLBACK'); } catch {} // After a full disk, SQLite has rolled back already.
-    throw error;
-  }
-}
-
-function answer(jobs, run) {
-  try {
-    parentPort.postMessage(run(jobs).map((result) => ({ result })));
-  } catch (error) {
-    parentPort.postMessage(jobs.map(() => ({ error: error.message })));
-  }
-}
-
-parentPort.on('message', (job) => {
-  const writes = [];
-  for (; job?.valueLists; job = receiveMessageOnPort(parentPort)?.message) writes.push(job);
-  if (writes.length) answer(writes, commit);
-  if (job === 'close') {
-    db.close();
-    parentPort.close();
-  } else if (job) {
-    answer([job], () => [db.prepare(job.sql).all(...job.values)]);
-  }
-});
-`;
+/** The driver for Node 20 ends a text at its first NUL, which would let one user's id pass for another's. */
+const bindable = (values: Value[]): Value[] =>
+  values.map((value) => (typeof value === 'string' ? value.replaceAll('\0', '\ufffd') : value));
 
 export function connect(driver: string, file: string): Connection {
-  const thread = new Worker(THREAD, { eval: true, execArgv: [], workerData: { driver, file } });
+  const thread = startThread(driver, file);
   const waiting: ((answer: Answer) => void)[] = [];
   let endReason: string | undefined;
 
@@ -80,7 +33,8 @@ export function connect(driver: string, file: string): Connection {
   thread.on('error', (error) => (endReason = error.message));
   const ended = new Promise<void>((resolve) =>
     thread.once('exit', () => {
-      for (const settle of waiting.splice(0)) settle({ error: (endReason ??= 'SQLite has stopped') });
+      endReason ??= 'SQLite has stopped';
+      for (const settle of waiting.splice(0)) settle({ error: endReason });
       resolve();
     }),
   );
@@ -98,10 +52,13 @@ export function connect(driver: string, file: string): Connection {
   }
 
   return {
-    query: (sql, values = []) => ask({ sql, values }),
-    write: (sql, valueLists) => ask({ sql, valueLists }),
+    query: (sql, values = []) => ask({ sql, values: bindable(values) }),
+    write: (sql, valueLists) => ask({ sql, valueLists: valueLists.map(bindable) }),
     get load() {
       return waiting.length;
+    },
+    get isOpen() {
+      return !endReason;
     },
     close() {
       endReason ??= 'the store is closed';

@@ -25,7 +25,8 @@ export const MIGRATIONS: string[][] = [
       userId TEXT,
       sessionId TEXT,
       fingerprint TEXT,
-      occurrences INTEGER NOT NULL,
+      repeatOf TEXT,
+      repeats INTEGER,
       line TEXT NOT NULL
     )`,
     // With the severity in it, this index alone answers for counts over time.
@@ -33,7 +34,8 @@ export const MIGRATIONS: string[][] = [
     'CREATE INDEX byCorrelation ON records (correlationId, time)',
     'CREATE INDEX bySession ON records (sessionId, time) WHERE sessionId IS NOT NULL',
     'CREATE INDEX byUser ON records (userId, time) WHERE userId IS NOT NULL',
-    'CREATE INDEX byGroup ON records (fingerprint, time, userId, occurrences) WHERE fingerprint IS NOT NULL',
+    'CREATE INDEX byGroup ON records (fingerprint, time, id, userId) WHERE fingerprint IS NOT NULL',
+    'CREATE INDEX byRepeated ON records (repeatOf, repeats) WHERE repeatOf IS NOT NULL',
   ],
 ];
 
@@ -52,7 +54,8 @@ export const COLUMNS = [
   'userId',
   'sessionId',
   'fingerprint',
-  'occurrences',
+  'repeatOf',
+  'repeats',
   'line',
 ] as const satisfies (keyof Row)[];
 

@@ -6,7 +6,7 @@ import { connect, type Connection } from './connection.js';
 import { findDriver, HOW_TO_GET_SQLITE } from './driver.js';
 import { COLUMNS, migrate, WRITER_SETTINGS } from './schema.js';
 
-export const INSERT = `INSERT INTO records (${COLUMNS}) VALUES (${COLUMNS.map(() => '?')}) ON CONFLICT (id) DO NOTHING`;
+const INSERT = `INSERT INTO records (${COLUMNS}) VALUES (${COLUMNS.map(() => '?')}) ON CONFLICT (id) DO NOTHING`;
 
 /** Enough that a look-up need not wait for a slow search and the counts beside it. */
 const MOST_READERS = 3;
@@ -17,7 +17,7 @@ export function sqliteStore(path: string): Store {
   expectOption(path !== ':memory:', 'store', 'a file, since what is acknowledged must outlast the process');
   const file = writableFile(path);
   const writer = connect(driver, file);
-  const readers: Connection[] = [];
+  let readers: Connection[] = [];
   let isClosed = false;
   let opening: Promise<void> | undefined;
 
@@ -37,6 +37,8 @@ export function sqliteStore(path: string): Store {
 
   const query: Connection['query'] = async (sql, values) => {
     await ready();
+    // One that could not open, as when descriptors ran out, makes way for a new one.
+    readers = readers.filter(({ isOpen }) => isOpen);
     if (!isClosed && readers.length < MOST_READERS && readers.every(({ load }) => load))
       readers.push(connect(driver, file));
     return (readers.toSorted((a, b) => a.load - b.load)[0] ?? writer).query(sql, values);
