@@ -1,7 +1,7 @@
 // Mirrors the queue into IndexedDB, in batches, and takes over the batches that other pages left behind.
 // A page holds a Web Lock on each batch that it is sending. The others wait for that lock, and so hear
 // when the page has gone.
-import { get, promisifyRequest } from 'idb-keyval';
+import { promisifyRequest } from 'idb-keyval';
 import type { Entry } from '../../shared/delivery/queue.js';
 import { newRecordId } from '../../shared/ids.js';
 import { createDatabase } from './database.js';
@@ -97,10 +97,10 @@ export function createBacklog(name: string, queued: () => Entry[], adopt: (entry
     return new Promise((onClaimed) => {
       const hold = async () => {
         if (isForeign) {
-          const stored = await get<Entry[]>(batch, database.use).catch(ignore);
+          const stored = await database.use('readonly', (store) => promisifyRequest<Entry[] | undefined>(store.get(batch))).catch(ignore);
           if (signal.aborted) return;
-          if (Array.isArray(stored)) stored.forEach((entry) => entry?.batch === batch && adopt(entry));
-          if (!stored) forget(batch);
+          if (stored) stored.forEach((entry) => entry.batch === batch && adopt(entry));
+          else forget(batch);
         }
         onClaimed();
         return released;

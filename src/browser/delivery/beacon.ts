@@ -1,9 +1,10 @@
 import type { CollectorSettings } from '../../shared/delivery/options.js';
 import { leastValuedFirst, take, type Entry, type Queue } from '../../shared/delivery/queue.js';
 import { requestFor } from '../../shared/delivery/request.js';
-import { MAX_REQUEST_BYTES } from '../../shared/delivery/sender.js';
 import { attempt } from '../../shared/diagnostics.js';
 
+/** A little under the 64 KiB that a page may have in flight, to leave room for a last record or two. */
+const MAX_BEACON_BYTES = 64_000;
 /** About one record. */
 const LEAST_BEACON_BYTES = 400;
 
@@ -15,8 +16,8 @@ export function createBeacon(queue: Queue, collector: URL, settings: CollectorSe
   const beaconed = new WeakSet<Entry>();
   return () => {
     const waiting = leastValuedFirst(queue.entries().filter((entry) => !beaconed.has(entry))).reverse();
-    // The page's beacons share 64 KiB, and there is no asking how much of it is left.
-    for (let bytes = MAX_REQUEST_BYTES; waiting.length && bytes > LEAST_BEACON_BYTES; bytes /= 2) {
+    // The app's own beacons share that allowance, and there is no asking how much of it is left.
+    for (let bytes = MAX_BEACON_BYTES; waiting.length && bytes > LEAST_BEACON_BYTES; bytes /= 2) {
       const entries = take(waiting, bytes).reverse();
       if (attempt(() => navigator.sendBeacon(...requestFor(collector, settings.key, entries)))) {
         for (const entry of entries) beaconed.add(entry);

@@ -1,7 +1,6 @@
 // The browser's transport to the collector: save first, send second, delete on acknowledgement.
 import { createDelivery } from '../../shared/delivery/delivery.js';
 import { collectorSettings } from '../../shared/delivery/options.js';
-import type { Entry } from '../../shared/delivery/queue.js';
 import type { Post } from '../../shared/delivery/request.js';
 import { attempt, warnOnce } from '../../shared/diagnostics.js';
 import { countDrop } from '../../shared/outputs.js';
@@ -39,14 +38,14 @@ export function collectorTransport(host: TransportHost): Transport | undefined {
     backlog.save();
     return fetch(url, request);
   };
-  const delivery = createDelivery(host, settings, collector, post, (entry: Entry) => {
+  const delivery = createDelivery(host, settings, collector, post, (entry) => {
     backlog.touch(entry);
     saveSoon(true);
   });
   const { queue, sender } = delivery;
   const backlog = createBacklog(databaseName, queue.entries, (entry) => delivery.add(entry, 0));
   const folding = createFolding(host, settings.maxRepeats);
-  const beacon = createBeacon(queue, collector, settings);
+  let beacon = createBeacon(queue, collector, settings);
 
   function save(): void {
     if (isLeaving && state === 'granted' && !sender.isHeldOff()) beacon();
@@ -75,6 +74,8 @@ export function collectorTransport(host: TransportHost): Transport | undefined {
       save();
       if (type === 'pagehide') backlog.release();
     } else {
+      // The page has stayed, so what its last beacon carried may need another.
+      beacon = createBeacon(queue, collector, settings);
       backlog.resume();
       void sender.sendNow();
     }

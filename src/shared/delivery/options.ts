@@ -33,23 +33,26 @@ const DEFAULTS: CollectorSettings = {
   beaconIsFinal: false,
 };
 
+export const HTTP_URL = 'an http(s) URL with no credentials';
+
 /** `fetch` refuses a URL that holds credentials. */
 export const isHttpUrl = (url: string, base?: string): boolean =>
   !!attempt(() => /^https?:\/\/[^@/]+\//.test(new URL(url, base).href));
 
 /** Checks the `collector` option, the same way on every platform, and fills in the defaults. */
 export function collectorSettings(collector: string | CollectorOptions = {}): CollectorSettings {
-  const given: Record<string, unknown> =
-    typeof collector === 'string' ? { url: collector } : { ...collector };
-  for (const [name, value] of Object.entries({ ...DEFAULTS, ...given })) {
-    const standard = DEFAULTS[name as keyof CollectorSettings];
-    const type = typeof standard;
-    expectOption(name in DEFAULTS, `collector.${name}`, 'a known option');
-    expectOption(typeof (given[name] = value ?? standard) === type, `collector.${name}`, `a ${type}`);
-    expectOption(type !== 'number' || (given[name] as number) >= 0, `collector.${name}`, '0 or more');
+  const given = typeof collector === 'string' ? { url: collector } : collector;
+  const settings: Record<string, unknown> = { ...DEFAULTS };
+  for (const [name, value] of Object.entries(given)) {
+    const option = `collector.${name}`;
+    const type = typeof settings[name];
+    expectOption(name in settings, option, 'a known option');
+    if (value === undefined) continue;
+    const most = name === 'sampleRate' ? 1 : Infinity;
+    expectOption(typeof value === type, option, `a ${type}`);
+    expectOption(type !== 'number' || (value >= 0 && value <= most), option, `from 0 to ${most}`);
+    expectOption(name !== 'url' || isHttpUrl(value, 'http://page'), option, HTTP_URL);
+    settings[name] = value;
   }
-  const settings = given as CollectorSettings;
-  expectOption(settings.sampleRate <= 1, 'collector.sampleRate', '1 or less');
-  expectOption(isHttpUrl(settings.url, 'http://page'), 'collector.url', 'an http(s) URL with no credentials');
-  return settings;
+  return settings as CollectorSettings;
 }

@@ -41,26 +41,37 @@ export function take(entries: Entry[], maxBytes: number): Entry[] {
 export function createQueue(stats: Stats, maxBytes: number, onRemove?: (entry: Entry) => void): Queue {
   let entries: Entry[] = [];
   let bytes = 0;
-  let isIntact = true;
-  let waiters: [last: Entry | undefined, resolve: (isIntact: boolean) => void][] = [];
+  let drops = 0;
+  let dropsOwnedUpTo = 0;
+  const waiters = new Set<() => void>();
 
   function remove(leaving: Entry[], dropReason?: string): void {
-    const gone = new Set<Entry | undefined>(leaving);
+    const gone = new Set(leaving);
     entries = entries.filter((entry) => {
       if (!gone.has(entry)) return true;
       bytes -= entry.bytes;
       if (dropReason) {
         countDrop(stats, dropReason);
-        isIntact = false;
+        drops++;
       } else stats.delivered++;
       onRemove?.(entry);
     });
     stats.queued = entries.length;
+    for (const check of waiters) check();
+  }
 
-    const served = waiters.filter(([last]) => !last || gone.has(last));
-    waiters = waiters.filter((waiter) => !served.includes(waiter));
-    for (const [, resolve] of served) resolve(isIntact);
-    if (served.length) isIntact = true;
+  function settled(): Promise<boolean> {
+    const latest = entries.reduce((time, entry) => Math.max(time, entry.time), 0);
+    const dropsBefore = dropsOwnedUpTo;
+    return new Promise((resolve) => {
+      function check(): void {
+        if (entries.some((entry) => entry.time <= latest)) return;
+        waiters.delete(check);
+        resolve((dropsOwnedUpTo = drops) === dropsBefore);
+      }
+      waiters.add(check);
+      check();
+    });
   }
 
   return {
@@ -74,10 +85,6 @@ export function createQueue(stats: Stats, maxBytes: number, onRemove?: (entry: E
       }
     },
     remove,
-    settled: () =>
-      new Promise((resolve) => {
-        waiters.push([entries.at(-1), resolve]);
-        if (!entries.length) remove([]);
-      }),
+    settled,
   };
 }

@@ -1,5 +1,6 @@
 // One request to the collector, and what its answer says.
 import { attempt } from '../diagnostics.js';
+import type { Acknowledgement, Rejection } from '../wire/batch.js';
 import type { Entry } from './queue.js';
 
 /** The part of `fetch` that delivery needs. */
@@ -12,7 +13,7 @@ export interface Answer {
   /** 0 if nothing answered, or if what did is not a collector. */
   status: number;
   /** The lines that an acknowledgement turned down. */
-  rejected?: unknown[];
+  rejected?: Rejection[];
   retryAfterMs?: number;
 }
 
@@ -41,9 +42,10 @@ export async function ask(post: Post, url: string, body: string): Promise<Answer
     });
     const { status, headers } = response;
     const text = await response.text();
+    const rejected = attempt(() => (JSON.parse(text) as Acknowledgement).rejected);
     return {
       status: status < 300 && WEB_PAGE.test(text) ? 0 : status,
-      rejected: attempt(() => [...(JSON.parse(text) as { rejected: unknown[] }).rejected]),
+      rejected: Array.isArray(rejected) ? rejected : [],
       retryAfterMs: retryAfterMs(headers),
     };
   } catch {

@@ -14,8 +14,8 @@ export interface Sender {
   setPaused(isPaused: boolean): void;
 }
 
-/** Takes under the request timeout on a 2G link, and fits a beacon. */
-export const MAX_REQUEST_BYTES = 60_000;
+/** Below the body limits that web frameworks and proxies ship with. */
+const MAX_REQUEST_BYTES = 60_000;
 const LEAST_BYTES_AFTER_SILENCE = 4000;
 const GROWTH_AFTER_SUCCESS = 1.25;
 const GATHER_MS = 1000;
@@ -33,8 +33,6 @@ export function createSender(
   let requestBytes = MAX_REQUEST_BYTES;
   let failures = 0;
   let isPaused = false;
-  /** How many of the leading entries are not to wait for more to gather. */
-  let dueCount = 0;
   let sending: Promise<void>;
   // Times rather than flags: an edge runtime abandons a request's timers and promises when the request ends.
   let busyUntil = 0;
@@ -42,7 +40,6 @@ export function createSender(
 
   const isHeldOff = (): boolean => performance.now() < heldOffUntil;
   const isBusy = (): boolean => performance.now() < busyUntil;
-  const isFull = (): boolean => queue.bytes() >= requestBytes;
 
   function stopTimer(): void {
     clearTimeout(timer);
@@ -51,19 +48,24 @@ export function createSender(
 
   function sendSoon(delayMs = GATHER_MS): void {
     if (isPaused || isBusy()) return;
-    if (!failures && isFull()) void sendNow();
+    if (!failures && queue.bytes() >= requestBytes) start();
     else if (!timer) {
       timer = setTimeout(() => {
         heldOffUntil = 0;
-        void sendNow();
+        start();
       }, delayMs);
       (timer as { unref?(): void }).unref?.();
     }
   }
 
-  function sendNow(): Promise<void> {
-    dueCount = queue.entries().length;
+  function start(): void {
     if (!isPaused && !isBusy() && !isHeldOff()) sending = drain();
+  }
+
+  async function sendNow(): Promise<void> {
+    // Starting afresh, rather than adding to the run under way, keeps the work in the caller's edge request.
+    if (isBusy()) await sending;
+    start();
     return sending;
   }
 
@@ -74,9 +76,10 @@ export function createSender(
       queue.entries().filter((entry) => entry.time < oldest),
       'expired',
     );
-    let delayMs: number | undefined;
     // What is logged meanwhile gathers as usual, or a steady trickle would cost a request for each record.
-    while (!isPaused && !delayMs && queue.bytes() && (dueCount > 0 || isFull())) {
+    const due = new Set<Entry | undefined>(queue.entries());
+    let delayMs: number | undefined;
+    while (!isPaused && !delayMs && due.has(queue.entries()[0])) {
       const entries = take(queue.entries(), requestBytes);
       busyUntil = performance.now() + REQUEST_TIMEOUT_MS * 2;
       delayMs = settle(entries, await request(entries));
@@ -109,7 +112,6 @@ export function createSender(
       return retryAfterMs + (backoffMs * (1 + Math.random())) / 2;
     }
     failures = 0;
-    dueCount -= entries.length;
   }
 
   return {

@@ -3,7 +3,7 @@ import { expectOption, warnOnce } from '../diagnostics.js';
 import { countDrop } from '../outputs.js';
 import type { Transport, TransportHost } from '../transport.js';
 import { createDelivery, type Delivery } from './delivery.js';
-import { collectorSettings, isHttpUrl } from './options.js';
+import { collectorSettings, HTTP_URL, isHttpUrl } from './options.js';
 import type { Post } from './request.js';
 
 export interface ServerRuntime {
@@ -13,18 +13,16 @@ export interface ServerRuntime {
   onQueued?(delivery: Delivery): void;
 }
 
-const ABSOLUTE_URL = 'an absolute http(s) URL with no credentials';
-
 /** The transport to the collector, or none if the server has not been told of one. */
 export function serverTransports(host: TransportHost, runtime: ServerRuntime): Transport[] {
   const settings = collectorSettings(host.options.collector);
   const { serverUrl } = settings;
-  expectOption(!serverUrl || isHttpUrl(serverUrl), 'collector.serverUrl', ABSOLUTE_URL);
+  expectOption(!serverUrl || isHttpUrl(serverUrl), 'collector.serverUrl', HTTP_URL);
   const url = serverUrl || runtime.urlFromEnvironment;
   if (!url) return [];
   if (!isHttpUrl(url)) {
     // A bad value in the environment is not the app's mistake, so it does not stop the app.
-    warnOnce(`EMLOG_COLLECTOR is ignored: it must be ${ABSOLUTE_URL}`);
+    warnOnce(`EMLOG_COLLECTOR is ignored: it must be ${HTTP_URL}`);
     return [];
   }
 

@@ -1,0 +1,108 @@
+import { eventually, expect, faults, numbered, setHidden, stopTimers, storedMessages, test } from './fixtures';
+
+test('records are sent in order, and deleted from storage once acknowledged', async ({ page, visit, collector }) => {
+  await visit(page);
+  await page.evaluate(() => ['info', 'error', 'warn'].forEach((severity) => log[severity](severity)));
+  await eventually(collector.messages).toEqual(['info', 'error', 'warn']);
+  await eventually(() => storedMessages(page)).toEqual([]);
+  expect(collector.requests.map(({ lines }) => lines.map((line) => JSON.parse(line).message))).toEqual([['info', 'error', 'warn']]);
+  expect(await page.evaluate(() => log.stats())).toEqual({ logged: 3, delivered: 3, queued: 0, dropped: {} });
+});
+
+test('leaving for another site in the tick of the call delivers with no further visit', async ({ page, visit, site, collector }) => {
+  await visit(page);
+  await page.evaluate((url) => {
+    logMany('step', 100);
+    location.href = url;
+  }, site.otherSiteUrl);
+  await eventually(collector.messages).toEqual(numbered('step', 100));
+});
+
+test('closing the tab on a slow link delivers with no further visit', async ({ page, visit, collector }) => {
+  await visit(page);
+  collector.fault = faults.slow(1000);
+  await page.evaluate(() => logMany('step', 200));
+  await page.close();
+  await eventually(collector.messages).toEqual(numbered('step', 200));
+});
+
+test('500 KB logged in the tick of a reload all arrive', async ({ page, visit, collector }) => {
+  await visit(page);
+  await page.evaluate(() => {
+    logMany('large', 100, { padding: 5000 });
+    location.reload();
+  });
+  await eventually(collector.messages).toEqual(numbered('large', 100));
+});
+
+test('the beacon carries errors ahead of newer records', async ({ page, visit, site, collector }) => {
+  await visit(page);
+  collector.fault = faults.hang;
+  await page.evaluate(() => {
+    logMany('before', 30, { padding: 5000 });
+    log.error('the one that matters');
+    logMany('after', 30, { padding: 5000 });
+  });
+  await eventually(() => collector.requests.length).toBe(1);
+  await collector.recover();
+  await page.goto(site.otherSiteUrl);
+  await eventually(collector.messages).toContain('the one that matters');
+});
+
+test("what the app logs in its own exit handlers, after the logger's have run, arrives", async ({ page, visit, site, collector }) => {
+  await visit(page);
+  await page.evaluate(() => {
+    for (const type of ['pagehide', 'visibilitychange']) addEventListener(type, () => log.info(type));
+  });
+  await page.goto(site.otherSiteUrl);
+  await eventually(async () => (await collector.messages()).sort()).toEqual(['pagehide', 'visibilitychange']);
+});
+
+test('a page that is hidden, and may be killed unannounced, beacons and keeps its records', async ({ page, visit, collector }) => {
+  await visit(page);
+  await stopTimers(page);
+  await page.evaluate(() => log.info('switching apps'));
+  await setHidden(page, true);
+  await eventually(collector.messages).toEqual(['switching apps']);
+  expect(await storedMessages(page)).toEqual(['switching apps']);
+});
+
+test("a smaller beacon is sent when the app's own have used most of the allowance", async ({ page, visit, collector }) => {
+  await visit(page);
+  await stopTimers(page);
+  collector.fault = (body, pass) => (body.startsWith('{') ? pass(body) : faults.hang());
+  await page.evaluate((url) => {
+    navigator.sendBeacon(url, 'x'.repeat(60_000));
+    log.error('failed');
+    logMany('step', 50);
+  }, collector.url);
+  await setHidden(page, true);
+  await eventually(collector.messages).toContain('failed');
+});
+
+test('with beaconIsFinal, a beaconed record is not sent again', async ({ page, visit, site, collector }) => {
+  await visit(page, { collector: { url: collector.url, beaconIsFinal: true } });
+  await stopTimers(page);
+  await page.evaluate(() => log.error('once'));
+  await page.goto(`${site.url}/plain`);
+  await eventually(collector.messages).toEqual(['once']);
+  expect(await storedMessages(page)).toEqual([]);
+  expect(collector.requests).toHaveLength(1);
+});
+
+test('a page with nothing to send runs no timer and holds no lock', async ({ page, visit }) => {
+  await page.addInitScript(() => {
+    const { setTimeout: start, clearTimeout: stop } = window;
+    const timers = (window.timers = new Set());
+    window.setTimeout = (work, delay, ...args) => {
+      const timer = start(() => (timers.delete(timer), work(...args)), delay);
+      timers.add(timer);
+      return timer;
+    };
+    window.clearTimeout = (timer) => (timers.delete(timer), stop(timer));
+  });
+  await visit(page);
+  await page.evaluate(() => (log.error('failed'), log.flush()));
+  const busy = () => page.evaluate(async () => timers.size + (await navigator.locks.query()).held.length);
+  await eventually(busy).toBe(0);
+});

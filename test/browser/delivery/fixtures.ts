@@ -1,0 +1,56 @@
+import { test as base, expect } from '@playwright/test';
+import { startSite } from '../../support/delivery-site.js';
+import { startFaultyCollector } from '../../support/faulty-collector.js';
+
+export { faults, numbered } from '../../support/faulty-collector.js';
+export { expect };
+
+export const test = base.extend({
+  // eslint-disable-next-line no-empty-pattern -- Playwright reads a fixture's needs from this pattern.
+  collector: async ({}, use) => {
+    const collector = await startFaultyCollector();
+    await use(collector);
+    await collector.stop();
+  },
+
+  site: async ({ collector }, use) => {
+    const site = await startSite(collector);
+    await use(site);
+    site.stop();
+  },
+
+  /** Opens the app in a tab, with more logger options if given, and waits until it can store records. */
+  visit: async ({ site }, use) => {
+    await use(async (page, options = {}) => {
+      await page.goto(`${site.url}/?options=${encodeURIComponent(JSON.stringify(options))}`);
+      if (!options.consent) await page.evaluate(() => storageOpened());
+      return page;
+    });
+  },
+
+  // No fault may reach the app as an uncaught error or an unhandled rejection.
+  context: async ({ context }, use) => {
+    const uncaught = [];
+    context.on('weberror', (error) => uncaught.push(error.error()));
+    await use(context);
+    expect(uncaught).toEqual([]);
+  },
+});
+
+/** Polls often: the default intervals would spend most of a test waiting. */
+export const eventually = (read) => expect.poll(read, { intervals: [50, 100] });
+
+export const storedMessages = (page) =>
+  page.evaluate(async () => (await stored()).map(({ message }) => message).sort());
+
+export const statsOf = (page) => page.evaluate(() => log.stats());
+
+/** Headless tabs are always visible, so this tells the page what a browser would. */
+export const setHidden = (page, isHidden) =>
+  page.evaluate((value) => {
+    Object.defineProperty(document, 'hidden', { value, configurable: true });
+    document.dispatchEvent(new Event('visibilitychange', { bubbles: true }));
+  }, isHidden);
+
+/** Keeps the page's timers from firing, so that only an event can make it send. */
+export const stopTimers = (page) => page.evaluate(() => void (window.setTimeout = () => 1));

@@ -1,0 +1,150 @@
+import { readFileSync } from 'node:fs';
+import { APP } from '../../support/records.js';
+import { eventually, expect, statsOf, stopTimers, storedMessages, test } from './fixtures';
+
+/** Each breaks IndexedDB in the page, and leaves `repair` to undo that. */
+const BROKEN_STORAGE = {
+  'is missing': () => {
+    const real = indexedDB;
+    delete window.indexedDB;
+    window.repair = () => (window.indexedDB = real);
+  },
+  'refuses to open': () => {
+    indexedDB.open = () => {
+      throw new DOMException('denied', 'SecurityError');
+    };
+    window.repair = () => delete indexedDB.open;
+  },
+  'hangs on open': () => {
+    indexedDB.open = () => ({});
+    window.repair = () => delete indexedDB.open;
+  },
+  'is full': () => {
+    const { put } = IDBObjectStore.prototype;
+    IDBObjectStore.prototype.put = () => {
+      throw new DOMException('full', 'QuotaExceededError');
+    };
+    window.repair = () => (IDBObjectStore.prototype.put = put);
+  },
+  'fails with null': () => {
+    const { commit } = IDBTransaction.prototype;
+    IDBTransaction.prototype.commit = IDBTransaction.prototype.abort;
+    window.repair = () => (IDBTransaction.prototype.commit = commit);
+  },
+};
+
+for (const [fault, breakStorage] of Object.entries(BROKEN_STORAGE)) {
+  test(`when IndexedDB ${fault}, delivery goes on and storage is tried again`, async ({ page, site, collector }) => {
+    await page.addInitScript(breakStorage);
+    await page.goto(site.url);
+    expect(await page.evaluate(() => (log.error('from memory'), log.flush(20_000)))).toBe(true);
+    expect(await collector.messages()).toEqual(['from memory']);
+
+    collector.refuseConnections();
+    await page.evaluate(() => log.error('stored later'));
+    await page.evaluate(() => void repair());
+    await eventually(async () => (await page.evaluate(() => log.flush(0)), storedMessages(page))).toEqual(['stored later']);
+  });
+}
+
+const LOST_STORAGE = {
+  deleted: async () => {
+    const [{ name }] = await indexedDB.databases();
+    await new Promise((resolve) => (indexedDB.deleteDatabase(name).onsuccess = resolve));
+  },
+  'closed without an event': () => connection.close(),
+};
+
+for (const [fault, loseStorage] of Object.entries(LOST_STORAGE)) {
+  test(`when the database is ${fault}, the whole queue is stored again`, async ({ page, visit, collector }) => {
+    await page.addInitScript(() => {
+      const { transaction } = IDBDatabase.prototype;
+      IDBDatabase.prototype.transaction = function (...args) {
+        if (args[1] === 'readwrite') window.connection = this;
+        return transaction.apply(this, args);
+      };
+    });
+    await visit(page);
+    collector.refuseConnections();
+    await page.evaluate(() => log.error('before'));
+    await page.evaluate(loseStorage);
+    await page.evaluate(() => log.error('after'));
+    await eventually(() => storedMessages(page)).toEqual(['after', 'before']);
+  });
+}
+
+test('errors of one tick share one write, which waits for no timer', async ({ page, visit }) => {
+  await visit(page);
+  await stopTimers(page);
+  const writes = await page.evaluate(async () => {
+    let count = 0;
+    const { put } = IDBObjectStore.prototype;
+    IDBObjectStore.prototype.put = function (...args) {
+      count++;
+      return put.apply(this, args);
+    };
+    logMany('failure', 20, { severity: 'error' });
+    await null;
+    return count;
+  });
+  expect(writes).toBe(1);
+  expect(await storedMessages(page)).toHaveLength(20);
+});
+
+const FORMAT_1 = JSON.parse(readFileSync(new URL('queue-format-1.json', import.meta.url), 'utf8'));
+
+async function seed(page, site, collector, { version, store, batches }) {
+  await page.goto(`${site.url}/plain`);
+  await page.evaluate(
+    ([name, version, store, batches]) =>
+      new Promise((resolve) => {
+        const request = indexedDB.open(name, version);
+        request.onupgradeneeded = () => {
+          const created = request.result.createObjectStore(store);
+          for (const [key, entries] of Object.entries(batches)) created.put(entries, key);
+        };
+        request.onsuccess = () => resolve(request.result.close());
+      }),
+    [`emlog ${APP.appName} ${collector.url}`, version, store, batches],
+  );
+}
+
+test('a queue in format 1 is sent, but for what is over 7 days old', async ({ page, site, visit, collector }) => {
+  await seed(page, site, collector, FORMAT_1);
+  await page.clock.setFixedTime('2026-01-09T12:00:00Z');
+  await visit(page);
+  await eventually(() => collector.dataOf('puilog002')).toEqual([{ count: 1, reasons: { expired: 1 } }]);
+  expect(await collector.messages()).toEqual(['Loan opened', 'Loan approval failed']);
+  await eventually(() => storedMessages(page)).toEqual([]);
+});
+
+test('a queue in a later format is left alone', async ({ page, site, visit, collector }) => {
+  await seed(page, site, collector, { ...FORMAT_1, version: 2 });
+  await visit(page);
+  expect(await page.evaluate(() => (log.info('from memory'), log.flush(20_000)))).toBe(true);
+  expect(await collector.messages()).toEqual(['from memory']);
+  expect(await storedMessages(page)).toHaveLength(3);
+});
+
+test('the bound holds across page loads, and the oldest of the least severe go first', async ({ page, visit, collector }) => {
+  collector.refuseConnections();
+  for (const name of ['first', 'second', 'third']) {
+    await visit(page, { collector: { url: collector.url, maxBytes: 100_000 } });
+    await page.evaluate((name) => {
+      log.error(`${name} error`);
+      logMany(name, 15, { padding: 5000 });
+    }, name);
+  }
+  const storedBytes = () => page.evaluate(async () => JSON.stringify(await stored()).length);
+  await eventually(() => storedMessages(page)).toContain('third 14');
+  await eventually(storedBytes).toBeLessThan(100_001);
+
+  await collector.recover();
+  await page.evaluate(() => log.flush());
+  const dropped = async () => (await collector.dataOf('puilog002')).reduce((sum, { count }) => sum + count, 0);
+  await eventually(async () => (await collector.messages()).length + (await dropped())).toBe(48);
+  const messages = await collector.messages();
+  expect(messages.filter((message) => message.startsWith('first'))).toEqual(['first error']);
+  expect(messages.filter((message) => message.startsWith('third'))).toHaveLength(16);
+  await eventually(() => statsOf(page)).toMatchObject({ queued: 0 });
+});

@@ -1,0 +1,87 @@
+// Sending from real Node processes to the real collector.
+import { execFile } from 'node:child_process';
+import { promisify } from 'node:util';
+import { afterEach, beforeEach, expect, test } from 'vitest';
+import { faults, numbered, startFaultyCollector } from '../../support/faulty-collector.js';
+import { APP, parseRecords } from '../../support/records.js';
+
+let collector;
+beforeEach(async () => {
+  collector = await startFaultyCollector();
+});
+afterEach(() => collector.stop());
+
+/** Runs a script that has a `log`, and settles when its process has ended by itself. */
+function run(script, { options = { collector: { serverUrl: collector.url } }, env = {} } = {}) {
+  const source = `import { createLogger } from 'emlog';
+    const options = ${JSON.stringify({ ...APP, ...options })};
+    const log = createLogger(options);
+    ${script}`;
+  return promisify(execFile)(process.execPath, ['--input-type=module', '-e', source], {
+    env: { ...process.env, EMLOG_COLLECTOR: '', ...env },
+  });
+}
+
+test('a script that logs and ends by itself writes to stdout and delivers', async () => {
+  const { stdout, stderr } = await run('for (let n = 0; n < 500; n++) log.info(`step ${n}`)');
+  expect(await collector.messages()).toEqual(numbered('step', 500));
+  expect(parseRecords(stdout)).toEqual(await collector.records());
+  expect(stderr).toBe('');
+});
+
+test('many loggers each get their last try, with no warning about listeners', async () => {
+  const { stderr } = await run('for (let n = 0; n < 15; n++) createLogger(options).info(`logger ${n}`)');
+  expect(await collector.messages()).toEqual(numbered('logger', 15));
+  expect(stderr).toBe('');
+});
+
+test('EMLOG_COLLECTOR turns sending on, with the key of the options', async () => {
+  const options = { collector: { url: '/v1/emlog', key: 'k&1' } };
+  await run("log.info('sent')", { options, env: { EMLOG_COLLECTOR: collector.url } });
+  expect(await collector.messages()).toEqual(['sent']);
+  expect(collector.requests[0].url.searchParams.get('key')).toBe('k&1');
+});
+
+test("a server does not send to the browsers' url", async () => {
+  await run("log.info('local'); await log.flush()", { options: { collector: collector.url } });
+  expect(collector.requests).toEqual([]);
+});
+
+test('a bad EMLOG_COLLECTOR is named, and the app goes on', async () => {
+  const { stdout, stderr } = await run("log.info('on')", { options: {}, env: { EMLOG_COLLECTOR: 'logs:80' } });
+  expect(stderr).toContain('EMLOG_COLLECTOR is ignored');
+  expect(parseRecords(stdout)).toHaveLength(1);
+});
+
+test('an awaited flush outlasts a failure, so that process.exit loses nothing', async () => {
+  collector.fault = () => {
+    collector.fault = faults.none;
+    return faults.status(503)();
+  };
+  await run("log.info('last'); process.exit((await log.flush(30_000)) ? 0 : 1)");
+  expect(await collector.messages()).toEqual(['last']);
+});
+
+test('a collector that fails gets one try, one warning, and does not keep the process', async () => {
+  collector.fault = faults.status(401, { 'retry-after': '600' });
+  const { stderr } = await run("log.info('unsent')");
+  expect(collector.requests).toHaveLength(1);
+  expect(stderr).toBe(`emlog: records are waiting for the collector at ${collector.url} (status 401)\n`);
+});
+
+test('a collector that hangs does not keep the process until the request times out', async () => {
+  collector.fault = faults.hang;
+  const { stderr } = await run("log.info('unsent')");
+  expect(collector.requests).toHaveLength(1);
+  // A request that timed out would have been warned of.
+  expect(stderr).toBe('');
+});
+
+test('a closed logger still writes to stdout, and counts what it does not send', async () => {
+  const { stdout, stderr } = await run(
+    "log.info('early'); await log.close(30_000); log.info('late'); console.error(log.stats().dropped)",
+  );
+  expect(await collector.messages()).toEqual(['early']);
+  expect(parseRecords(stdout)).toHaveLength(2);
+  expect(stderr).toBe('{ closed: 1 }\n');
+});
