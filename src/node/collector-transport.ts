@@ -1,5 +1,6 @@
 // Sending from Node. Nothing here holds the process open, but for one last try when it would end.
 import type { IncomingMessage } from 'node:http';
+import type { Socket } from 'node:net';
 import type { Delivery } from '../shared/delivery/delivery.js';
 import type { Post } from '../shared/delivery/request.js';
 import { serverTransports } from '../shared/delivery/server.js';
@@ -35,12 +36,25 @@ function tryOnceMore(): void {
   void Promise.all(tries).then(() => clearTimeout(keepAlive));
 }
 
+/** A socket that is still connecting holds the process even so, and is given no longer than a last try. */
+function detach(socket: Socket): void {
+  socket.unref();
+  if (!socket.connecting) return;
+  setTimeout(
+    () => socket.connecting && socket.destroy(new Error('connecting timed out')),
+    LAST_TRY_MS,
+  ).unref();
+}
+
 /** Not `fetch`, whose socket cannot be told to let the process end. */
 const post: Post = async (url, { method, body, signal }) => {
-  const { request } = await (url.startsWith('https:') ? import('node:https') : import('node:http'));
+  // Loaded on first use, since most servers only write to stdout.
+  const { request } = url.startsWith('https:')
+    ? process.getBuiltinModule('node:https')
+    : process.getBuiltinModule('node:http');
   const response = await new Promise<IncomingMessage>((resolve, reject) => {
     request(url, { method, signal, headers: { 'content-type': 'text/plain;charset=UTF-8' } }, resolve)
-      .on('socket', (socket) => socket.unref())
+      .on('socket', detach)
       .on('error', reject)
       .end(body);
   });

@@ -11,9 +11,11 @@ const bundles = {};
 export function bundle(platform) {
   const entry = fileURLToPath(new URL(`../../dist/esm/${platform}/index.js`, import.meta.url));
   const lib = { entry, name: 'emlog', formats: ['iife'] };
-  return (bundles[platform] ??= build({ configFile: false, logLevel: 'error', build: { write: false, lib } }).then(
-    ([{ output }]) => output[0].code,
-  ));
+  return (bundles[platform] ??= build({
+    configFile: false,
+    logLevel: 'error',
+    build: { write: false, lib },
+  }).then(([{ output }]) => output[0].code));
 }
 
 /** Runs in the page. */

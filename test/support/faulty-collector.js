@@ -67,7 +67,9 @@ export async function startFaultyCollector() {
       const url = new URL('/v1/records?limit=100000', collector.url);
       const answer = await real.fetch(new Request(url, { headers: { authorization: `Bearer ${TOKEN}` } }));
       const { records } = await answer.json();
-      return records.map(({ record }) => parseRecord(JSON.stringify(record))).sort((a, b) => (a.id < b.id ? -1 : 1));
+      return records
+        .map(({ record }) => parseRecord(JSON.stringify(record)))
+        .sort((a, b) => (a.id < b.id ? -1 : 1));
     },
     /** The messages of the app's own records. */
     messages: async () =>

@@ -35,7 +35,10 @@ export async function startWebKit() {
   const port = await freePort();
   const command = [required(['WebKitWebDriver'], 'webkit2gtk-driver'), `--port=${port}`];
   // In a process group of its own, so that the display, the driver and the browser end together.
-  const driver = spawn(required(['xvfb-run'], 'xvfb xauth'), ['--auto-servernum', ...command], { detached: true, stdio: 'ignore' });
+  const driver = spawn(required(['xvfb-run'], 'xvfb xauth'), ['--auto-servernum', ...command], {
+    detached: true,
+    stdio: 'ignore',
+  });
   const stopDriver = () => process.kill(-driver.pid);
 
   async function ask(method, path, body) {

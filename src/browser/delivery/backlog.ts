@@ -97,7 +97,9 @@ export function createBacklog(name: string, queued: () => Entry[], adopt: (entry
     return new Promise((onClaimed) => {
       const hold = async () => {
         if (isForeign) {
-          const stored = await database.use('readonly', (store) => promisifyRequest<Entry[] | undefined>(store.get(batch))).catch(ignore);
+          const stored = await database
+            .use('readonly', (store) => promisifyRequest<Entry[] | undefined>(store.get(batch)))
+            .catch(ignore);
           if (signal.aborted) return;
           if (stored) stored.forEach((entry) => entry.batch === batch && adopt(entry));
           else forget(batch);

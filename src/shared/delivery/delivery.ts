@@ -20,8 +20,8 @@ export interface Delivery {
   flush(): Promise<boolean>;
 }
 
-/** Folded errors have a record of their own, and a user who refuses consent is not to be counted. */
-const UNREPORTED_REASONS = /folded|consent/;
+/** Folded errors have a record of their own. Without consent, or once closed, nothing may be sent. */
+const UNREPORTED_REASONS = /folded|consent|closed/;
 
 export function createDelivery(
   { stats, report }: TransportHost,

@@ -57,5 +57,5 @@ export async function ask(post: Post, url: string, body: string): Promise<Answer
 function retryAfterMs(headers: Pick<Headers, 'get'>): number {
   const value = headers.get('retry-after') ?? 0;
   const untilDate = Date.parse(`${value}`) - (Date.parse(`${headers.get('date')}`) || Date.now());
-  return Math.min(Math.max(+value >= 0 ? +value * 1000 : untilDate, 0), MAX_RETRY_AFTER_MS) || 0;
+  return Math.min(Math.max(isNaN(+value) ? untilDate : +value * 1000, 0), MAX_RETRY_AFTER_MS) || 0;
 }

@@ -1,6 +1,10 @@
 import { eventually, expect, faults, storedMessages, test } from './fixtures';
 
-test('a relative url keeps its meaning after client-side navigation, and any key survives', async ({ page, visit, collector }) => {
+test('a relative url keeps its meaning after client-side navigation, and any key survives', async ({
+  page,
+  visit,
+  collector,
+}) => {
   const key = 'a&b=c d+é#?%';
   await visit(page, { collector: { url: 'v1/emlog?tenant=7', key } });
   await page.evaluate(() => {
@@ -16,7 +20,11 @@ test('a relative url keeps its meaning after client-side navigation, and any key
   });
 });
 
-test('a wrong clock that then steps back shows in the times, and delays nothing', async ({ page, visit, collector }) => {
+test('a wrong clock that then steps back shows in the times, and delays nothing', async ({
+  page,
+  visit,
+  collector,
+}) => {
   await visit(page);
   await page.evaluate(() => {
     Date.now = () => Date.UTC(2040, 0);
@@ -24,7 +32,10 @@ test('a wrong clock that then steps back shows in the times, and delays nothing'
     Date.now = () => Date.UTC(2020, 0);
     log.info('behind');
   });
-  await eventually(collector.records).toMatchObject([{ time: '2040-01-01T00:00:00.000Z' }, { time: '2020-01-01T00:00:00.000Z' }]);
+  await eventually(collector.records).toMatchObject([
+    { time: '2040-01-01T00:00:00.000Z' },
+    { time: '2020-01-01T00:00:00.000Z' },
+  ]);
   expect(collector.requests[0].url.searchParams.get('sentAt')).toBe(`${Date.UTC(2020, 0)}`);
 });
 

@@ -3,10 +3,18 @@ import { eventually, expect, faults, storedMessages, test } from './fixtures';
 
 // Playwright turns the cache off unless told otherwise.
 test.use({
-  launchOptions: { executablePath: await findChromium(), ignoreDefaultArgs: ['--disable-back-forward-cache'] },
+  launchOptions: {
+    executablePath: await findChromium(),
+    ignoreDefaultArgs: ['--disable-back-forward-cache'],
+  },
 });
 
-test('a page with a backlog stays cached while the next page sends it, and logs again once restored', async ({ page, visit, site, collector }) => {
+test('a page with a backlog stays cached while the next page sends it, and logs again once restored', async ({
+  page,
+  visit,
+  site,
+  collector,
+}) => {
   await visit(page);
   collector.fault = faults.status(503);
   await page.evaluate(() => {

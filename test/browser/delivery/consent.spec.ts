@@ -1,9 +1,15 @@
 import { eventually, expect, setHidden, statsOf, storedMessages, test } from './fixtures';
 
 const traces = (page) =>
-  page.evaluate(async () => (await indexedDB.databases()).length + sessionStorage.length + localStorage.length);
+  page.evaluate(
+    async () => (await indexedDB.databases()).length + sessionStorage.length + localStorage.length,
+  );
 
-test('pending keeps records in memory, and granted releases them under their own users', async ({ page, visit, collector }) => {
+test('pending keeps records in memory, and granted releases them under their own users', async ({
+  page,
+  visit,
+  collector,
+}) => {
   await visit(page, { consent: 'pending' });
   await page.evaluate(() => ['ann', 'bob'].forEach((user) => (log.setUser(user), log.error(`by ${user}`))));
   await setHidden(page, true);
@@ -17,7 +23,11 @@ test('pending keeps records in memory, and granted releases them under their own
   expect(await page.evaluate(() => sessionStorage.length)).toBe(1);
 });
 
-test('denied erases the queue, and nothing of it is sent after a later grant', async ({ page, visit, collector }) => {
+test('denied erases the queue, and nothing of it is sent after a later grant', async ({
+  page,
+  visit,
+  collector,
+}) => {
   await visit(page);
   collector.refuseConnections();
   await page.evaluate(() => log.error('before'));

@@ -1,15 +1,35 @@
-import { eventually, expect, faults, numbered, setHidden, stopTimers, storedMessages, test } from './fixtures';
+import {
+  eventually,
+  expect,
+  faults,
+  numbered,
+  setHidden,
+  stopTimers,
+  storedMessages,
+  test,
+} from './fixtures';
 
-test('records are sent in order, and deleted from storage once acknowledged', async ({ page, visit, collector }) => {
+test('records are sent in order, and deleted from storage once acknowledged', async ({
+  page,
+  visit,
+  collector,
+}) => {
   await visit(page);
   await page.evaluate(() => ['info', 'error', 'warn'].forEach((severity) => log[severity](severity)));
   await eventually(collector.messages).toEqual(['info', 'error', 'warn']);
   await eventually(() => storedMessages(page)).toEqual([]);
-  expect(collector.requests.map(({ lines }) => lines.map((line) => JSON.parse(line).message))).toEqual([['info', 'error', 'warn']]);
+  expect(collector.requests.map(({ lines }) => lines.map((line) => JSON.parse(line).message))).toEqual([
+    ['info', 'error', 'warn'],
+  ]);
   expect(await page.evaluate(() => log.stats())).toEqual({ logged: 3, delivered: 3, queued: 0, dropped: {} });
 });
 
-test('leaving for another site in the tick of the call delivers with no further visit', async ({ page, visit, site, collector }) => {
+test('leaving for another site in the tick of the call delivers with no further visit', async ({
+  page,
+  visit,
+  site,
+  collector,
+}) => {
   await visit(page);
   await page.evaluate((url) => {
     logMany('step', 100);
@@ -49,7 +69,12 @@ test('the beacon carries errors ahead of newer records', async ({ page, visit, s
   await eventually(collector.messages).toContain('the one that matters');
 });
 
-test("what the app logs in its own exit handlers, after the logger's have run, arrives", async ({ page, visit, site, collector }) => {
+test("what the app logs in its own exit handlers, after the logger's have run, arrives", async ({
+  page,
+  visit,
+  site,
+  collector,
+}) => {
   await visit(page);
   await page.evaluate(() => {
     for (const type of ['pagehide', 'visibilitychange']) addEventListener(type, () => log.info(type));
@@ -58,7 +83,11 @@ test("what the app logs in its own exit handlers, after the logger's have run, a
   await eventually(async () => (await collector.messages()).sort()).toEqual(['pagehide', 'visibilitychange']);
 });
 
-test('a page that is hidden, and may be killed unannounced, beacons and keeps its records', async ({ page, visit, collector }) => {
+test('a page that is hidden, and may be killed unannounced, beacons and keeps its records', async ({
+  page,
+  visit,
+  collector,
+}) => {
   await visit(page);
   await stopTimers(page);
   await page.evaluate(() => log.info('switching apps'));
@@ -67,7 +96,11 @@ test('a page that is hidden, and may be killed unannounced, beacons and keeps it
   expect(await storedMessages(page)).toEqual(['switching apps']);
 });
 
-test("a smaller beacon is sent when the app's own have used most of the allowance", async ({ page, visit, collector }) => {
+test("a smaller beacon is sent when the app's own have used most of the allowance", async ({
+  page,
+  visit,
+  collector,
+}) => {
   await visit(page);
   await stopTimers(page);
   collector.fault = (body, pass) => (body.startsWith('{') ? pass(body) : faults.hang());

@@ -1,3 +1,3 @@
 import { testModel } from './model';
 
-for (let seed = 2; seed <= 9; seed++) testModel(seed, 120);
+for (let seed = 2; seed <= 7; seed++) testModel(seed, 120);

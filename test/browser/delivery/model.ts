@@ -2,11 +2,36 @@
 import fc from 'fast-check';
 import { eventually, expect, faults, setHidden, test } from './fixtures';
 
-const FAULTS = [faults.none, faults.status(503), faults.hangUp, faults.lostAcknowledgement, faults.webPage, faults.slow(200), faults.sizeLimit(4000)];
-const ACTIONS = ['log', 'log', 'log', 'repeat', 'spoil', 'fault', 'fault', 'flush', 'hide', 'reload', 'open', 'close'];
+const FAULTS = [
+  faults.none,
+  faults.status(503),
+  faults.hangUp,
+  faults.lostAcknowledgement,
+  faults.webPage,
+  faults.slow(200),
+  faults.sizeLimit(4000),
+];
+const ACTIONS = [
+  'log',
+  'log',
+  'log',
+  'repeat',
+  'spoil',
+  'fault',
+  'fault',
+  'flush',
+  'hide',
+  'reload',
+  'open',
+  'close',
+];
 const MAX_TABS = 3;
 
-const step = fc.record({ action: fc.constantFrom(...ACTIONS), choice: fc.nat(1000), count: fc.integer({ min: 1, max: 60 }) });
+const step = fc.record({
+  action: fc.constantFrom(...ACTIONS),
+  choice: fc.nat(1000),
+  count: fc.integer({ min: 1, max: 60 }),
+});
 
 /** Sorts distinct records into the app's own, and the sum of those that the logger's reports own up to. */
 function tally(records) {
@@ -17,13 +42,21 @@ function tally(records) {
 }
 
 export function testModel(seed, stepCount) {
-  test(`logged = delivered + still queued + counted as dropped (seed ${seed})`, async ({ context, site, visit, collector }) => {
-    const setFault = (fault) => (collector.fault = (body, pass) => fault(body, (passed) => faults.spoil('spoiled')(passed, pass)));
+  test(`logged = delivered + still queued + counted as dropped (seed ${seed})`, async ({
+    context,
+    site,
+    visit,
+    collector,
+  }) => {
+    const setFault = (fault) =>
+      (collector.fault = (body, pass) => fault(body, (passed) => faults.spoil('spoiled')(passed, pass)));
     const tabs = [await visit(await context.newPage())];
     let logged = 0;
     setFault(faults.none);
 
-    for (const [turn, { action, choice, count }] of fc.sample(step, { seed, numRuns: stepCount, unbiased: true }).entries()) {
+    for (const [turn, { action, choice, count }] of fc
+      .sample(step, { seed, numRuns: stepCount, unbiased: true })
+      .entries()) {
       const tab = tabs[choice % tabs.length];
       if (action === 'log' || action === 'spoil') {
         const name = `${action === 'log' ? 'turn' : 'spoiled'} ${turn}`;

@@ -27,7 +27,9 @@ for (const [name, startBrowser] of Object.entries({ Firefox: startFirefox, WebKi
       await eventually(collector.messages).toEqual(numbered('step', 200));
     });
 
-    test('a lost acknowledgement is followed by a resend, and each record is stored once', async ({ collector }) => {
+    test('a lost acknowledgement is followed by a resend, and each record is stored once', async ({
+      collector,
+    }) => {
       collector.fault = faults.lostAcknowledgement;
       await tab.run(`logMany('step', 100)`);
       await eventually(collector.messages).toHaveLength(100);

@@ -1,4 +1,14 @@
-import { eventually, expect, faults, numbered, setHidden, statsOf, stopTimers, storedMessages, test } from './fixtures';
+import {
+  eventually,
+  expect,
+  faults,
+  numbered,
+  setHidden,
+  statsOf,
+  stopTimers,
+  storedMessages,
+  test,
+} from './fixtures';
 
 const PASSING_FAULTS = {
   'a 503': faults.status(503),
@@ -52,7 +62,10 @@ test('becoming visible sends at once', async ({ page, visit, collector }) => {
 const RETRY_AFTER = {
   'in seconds on a 429': () => faults.status(429, { 'retry-after': '2' }),
   'as a date on a 503, by a clock that differs from ours': () =>
-    faults.status(503, { date: 'Mon, 01 Jan 2001 00:00:00 GMT', 'retry-after': 'Mon, 01 Jan 2001 00:00:02 GMT' }),
+    faults.status(503, {
+      date: 'Mon, 01 Jan 2001 00:00:00 GMT',
+      'retry-after': 'Mon, 01 Jan 2001 00:00:02 GMT',
+    }),
 };
 
 for (const [form, fault] of Object.entries(RETRY_AFTER)) {
@@ -69,7 +82,11 @@ for (const [form, fault] of Object.entries(RETRY_AFTER)) {
   });
 }
 
-test("a proxy's 413 splits the batch, and costs only a line that is too large alone", async ({ page, visit, collector }) => {
+test("a proxy's 413 splits the batch, and costs only a line that is too large alone", async ({
+  page,
+  visit,
+  collector,
+}) => {
   await visit(page);
   collector.fault = faults.sizeLimit(5000);
   await page.evaluate(() => {
@@ -87,7 +104,11 @@ test('a 413 that CORS hides from the page still shrinks the batch', async ({ pag
   await eventually(collector.messages).toEqual(numbered('step', 150));
 });
 
-test('a line that the collector turns down is counted, and fails the flush', async ({ page, visit, collector }) => {
+test('a line that the collector turns down is counted, and fails the flush', async ({
+  page,
+  visit,
+  collector,
+}) => {
   await visit(page);
   collector.fault = faults.spoil('bad');
   expect(await page.evaluate(() => (log.info('good'), log.info('bad'), log.flush(20_000)))).toBe(false);
@@ -95,7 +116,11 @@ test('a line that the collector turns down is counted, and fails the flush', asy
   expect(await collector.messages()).toEqual(['good']);
 });
 
-test('behind a content blocker, records wait within the bound and none is about the failures', async ({ page, visit, collector }) => {
+test('behind a content blocker, records wait within the bound and none is about the failures', async ({
+  page,
+  visit,
+  collector,
+}) => {
   await page.route('**/v1/emlog*', (route) => route.abort('blockedbyclient'));
   await visit(page, { collector: { url: collector.url, maxBytes: 20_000 } });
   const failures = Promise.all([0, 1].map(() => page.waitForEvent('requestfailed')));

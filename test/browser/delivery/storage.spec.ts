@@ -34,7 +34,11 @@ const BROKEN_STORAGE = {
 };
 
 for (const [fault, breakStorage] of Object.entries(BROKEN_STORAGE)) {
-  test(`when IndexedDB ${fault}, delivery goes on and storage is tried again`, async ({ page, site, collector }) => {
+  test(`when IndexedDB ${fault}, delivery goes on and storage is tried again`, async ({
+    page,
+    site,
+    collector,
+  }) => {
     await page.addInitScript(breakStorage);
     await page.goto(site.url);
     expect(await page.evaluate(() => (log.error('from memory'), log.flush(20_000)))).toBe(true);
@@ -43,7 +47,9 @@ for (const [fault, breakStorage] of Object.entries(BROKEN_STORAGE)) {
     collector.refuseConnections();
     await page.evaluate(() => log.error('stored later'));
     await page.evaluate(() => void repair());
-    await eventually(async () => (await page.evaluate(() => log.flush(0)), storedMessages(page))).toEqual(['stored later']);
+    await eventually(async () => (await page.evaluate(() => log.flush(0)), storedMessages(page))).toEqual([
+      'stored later',
+    ]);
   });
 }
 
@@ -56,7 +62,11 @@ const LOST_STORAGE = {
 };
 
 for (const [fault, loseStorage] of Object.entries(LOST_STORAGE)) {
-  test(`when the database is ${fault}, the whole queue is stored again`, async ({ page, visit, collector }) => {
+  test(`when the database is ${fault}, the whole queue is stored again`, async ({
+    page,
+    visit,
+    collector,
+  }) => {
     await page.addInitScript(() => {
       const { transaction } = IDBDatabase.prototype;
       IDBDatabase.prototype.transaction = function (...args) {
@@ -109,7 +119,12 @@ async function seed(page, site, collector, { version, store, batches }) {
   );
 }
 
-test('a queue in format 1 is sent, but for what is over 7 days old', async ({ page, site, visit, collector }) => {
+test('a queue in format 1 is sent, but for what is over 7 days old', async ({
+  page,
+  site,
+  visit,
+  collector,
+}) => {
   await seed(page, site, collector, FORMAT_1);
   await page.clock.setFixedTime('2026-01-09T12:00:00Z');
   await visit(page);
@@ -126,7 +141,11 @@ test('a queue in a later format is left alone', async ({ page, site, visit, coll
   expect(await storedMessages(page)).toHaveLength(3);
 });
 
-test('the bound holds across page loads, and the oldest of the least severe go first', async ({ page, visit, collector }) => {
+test('the bound holds across page loads, and the oldest of the least severe go first', async ({
+  page,
+  visit,
+  collector,
+}) => {
   collector.refuseConnections();
   for (const name of ['first', 'second', 'third']) {
     await visit(page, { collector: { url: collector.url, maxBytes: 100_000 } });
@@ -141,7 +160,8 @@ test('the bound holds across page loads, and the oldest of the least severe go f
 
   await collector.recover();
   await page.evaluate(() => log.flush());
-  const dropped = async () => (await collector.dataOf('puilog002')).reduce((sum, { count }) => sum + count, 0);
+  const dropped = async () =>
+    (await collector.dataOf('puilog002')).reduce((sum, { count }) => sum + count, 0);
   await eventually(async () => (await collector.messages()).length + (await dropped())).toBe(48);
   const messages = await collector.messages();
   expect(messages.filter((message) => message.startsWith('first'))).toEqual(['first error']);

@@ -3,7 +3,10 @@ import { eventually, expect, faults, numbered, setHidden, statsOf, storedMessage
 
 // A name other than localhost makes an insecure context of the same loopback server.
 test.use({
-  launchOptions: { executablePath: await findChromium(), args: ['--host-resolver-rules=MAP shop.test 127.0.0.1'] },
+  launchOptions: {
+    executablePath: await findChromium(),
+    args: ['--host-resolver-rules=MAP shop.test 127.0.0.1'],
+  },
 });
 
 test('of several tabs on one backlog, one sends each record', async ({ context, visit, collector }) => {
@@ -13,7 +16,8 @@ test('of several tabs on one backlog, one sends each record', async ({ context, 
   await eventually(() => storedMessages(first)).toHaveLength(300);
   const others = [await visit(await context.newPage()), await visit(await context.newPage())];
   await first.close();
-  const total = async (name) => (await Promise.all(others.map(statsOf))).reduce((sum, stats) => sum + stats[name], 0);
+  const total = async (name) =>
+    (await Promise.all(others.map(statsOf))).reduce((sum, stats) => sum + stats[name], 0);
   await eventually(() => total('queued')).toBe(300);
 
   await collector.recover();
@@ -34,7 +38,11 @@ test('an idle tab takes over what a newer tab leaves behind', async ({ page, con
   await eventually(collector.messages).toEqual(['left behind']);
 });
 
-test('on plain http, with no Web Locks, tabs share a backlog without multiplying it', async ({ context, site, collector }) => {
+test('on plain http, with no Web Locks, tabs share a backlog without multiplying it', async ({
+  context,
+  site,
+  collector,
+}) => {
   const options = encodeURIComponent('{"collector":"/v1/emlog"}');
   const tabs = [await context.newPage(), await context.newPage()];
   collector.fault = faults.status(503);
@@ -73,11 +81,18 @@ test("two loggers of one app do not send each other's records", async ({ page, v
   await page.evaluate(() => (window.second = start()).error('second'));
   await eventually(() => storedMessages(page)).toEqual(['first', 'second']);
   await collector.recover();
-  expect(await page.evaluate(() => Promise.all([log.flush(20_000), second.flush(20_000)]))).toEqual([true, true]);
+  expect(await page.evaluate(() => Promise.all([log.flush(20_000), second.flush(20_000)]))).toEqual([
+    true,
+    true,
+  ]);
   expect(collector.requests.flatMap(({ lines }) => lines)).toHaveLength(2);
 });
 
-test('a closed logger leaves its records to the next one, and counts what comes late', async ({ page, visit, collector }) => {
+test('a closed logger leaves its records to the next one, and counts what comes late', async ({
+  page,
+  visit,
+  collector,
+}) => {
   await visit(page);
   collector.refuseConnections();
   expect(await page.evaluate(() => (log.info('early'), log.close(50)))).toBe(false);

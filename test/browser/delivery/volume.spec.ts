@@ -1,6 +1,10 @@
 import { eventually, expect, statsOf, test } from './fixtures';
 
-test('an error thrown in a fast loop gives the first few, then a count', async ({ page, visit, collector }) => {
+test('an error thrown in a fast loop gives the first few, then a count', async ({
+  page,
+  visit,
+  collector,
+}) => {
   await visit(page);
   await page.evaluate(() => {
     for (let turn = 0; turn < 1000; turn++) log.error('render failed', new Error('boom'));
@@ -8,7 +12,9 @@ test('an error thrown in a fast loop gives the first few, then a count', async (
   });
   const [first] = await collector.records();
   expect(await collector.messages()).toEqual(Array(5).fill('render failed'));
-  expect(await collector.dataOf('puilog003')).toEqual([{ count: 995, id: first.id, code: 'puilog001', message: 'render failed' }]);
+  expect(await collector.dataOf('puilog003')).toEqual([
+    { count: 995, id: first.id, code: 'puilog001', message: 'render failed' },
+  ]);
   expect(await statsOf(page)).toEqual({ logged: 1001, delivered: 6, queued: 0, dropped: { folded: 995 } });
 });
 
@@ -37,7 +43,12 @@ test('counts that are pending at exit arrive', async ({ page, visit, site, colle
   await eventually(() => collector.dataOf('puilog002')).toEqual([{ count: 7, reasons: { sampled: 7 } }]);
 });
 
-test('sampling keeps or leaves a whole session, and never a warning or an error', async ({ page, site, visit, collector }) => {
+test('sampling keeps or leaves a whole session, and never a warning or an error', async ({
+  page,
+  site,
+  visit,
+  collector,
+}) => {
   for (const sessionId of ['7fffffffffffffff', '8000000000000000']) {
     await page.goto(`${site.url}/plain`);
     await page.evaluate((id) => sessionStorage.setItem('emlog.session', id), sessionId);

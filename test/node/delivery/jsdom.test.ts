@@ -27,8 +27,13 @@ test('in jsdom, with no IndexedDB, locks or beacon, records wait until there is 
 
 test('on a page with no address, a relative url is warned of and records go to the console', async () => {
   const printed = [];
-  const virtualConsole = new VirtualConsole().on('warn', (...args) => printed.push(args.slice(0, 2).join(' ')));
+  const virtualConsole = new VirtualConsole().on('warn', (...args) =>
+    printed.push(args.slice(0, 2).join(' ')),
+  );
   const window = await openWindow({ virtualConsole });
   window.emlog.createLogger({ ...APP, collector: '/v1/emlog' }).warn('seen');
-  expect(printed).toEqual([expect.stringContaining('collector.url must be absolute'), expect.stringContaining('seen')]);
+  expect(printed).toEqual([
+    expect.stringContaining('collector.url must be absolute'),
+    expect.stringContaining('seen'),
+  ]);
 });

@@ -48,7 +48,10 @@ test("a server does not send to the browsers' url", async () => {
 });
 
 test('a bad EMLOG_COLLECTOR is named, and the app goes on', async () => {
-  const { stdout, stderr } = await run("log.info('on')", { options: {}, env: { EMLOG_COLLECTOR: 'logs:80' } });
+  const { stdout, stderr } = await run("log.info('on')", {
+    options: {},
+    env: { EMLOG_COLLECTOR: 'logs:80' },
+  });
   expect(stderr).toContain('EMLOG_COLLECTOR is ignored');
   expect(parseRecords(stdout)).toHaveLength(1);
 });
