@@ -1,6 +1,6 @@
 // The browser's transport to the collector: save first, send second, delete on acknowledgement.
 import { createDelivery } from '../../shared/delivery/delivery.js';
-import { collectorSettings } from '../../shared/delivery/options.js';
+import { collectorSettings, type CollectorSettings } from '../../shared/delivery/options.js';
 import type { Post } from '../../shared/delivery/request.js';
 import { attempt, warnOnce } from '../../shared/diagnostics.js';
 import { countDrop } from '../../shared/outputs.js';
@@ -17,11 +17,15 @@ const PAGE_EVENTS = ['pagehide', 'pageshow', 'visibilitychange', 'online'];
 
 /** Undefined if the browser has no collector to send to. */
 export function collectorTransport(host: TransportHost): Transport | undefined {
-  const { options, stats } = host;
-  const settings = collectorSettings(options.collector);
+  const settings = collectorSettings(host.options.collector);
   if (!settings.url) return;
   const collector = resolveCollectorUrl(settings.url);
-  if (!collector) return void warnOnce('collector.url must be absolute here');
+  if (collector) return createTransport(host, settings, collector);
+  warnOnce('collector.url must be absolute here');
+}
+
+function createTransport(host: TransportHost, settings: CollectorSettings, collector: URL): Transport {
+  const { options, stats } = host;
   const address = collector.origin + collector.pathname;
   markAsCollector(address);
 
