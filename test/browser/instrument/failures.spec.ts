@@ -13,7 +13,7 @@ test('uncaught errors and rejections of any value are recorded, with the session
     <script>throw null</script>
     <script>Promise.reject(new Error('rejected')); Promise.reject()</script>`);
 
-  const found = await records(5);
+  const [route, ...found] = await records(6);
   expect(found).toMatchObject([
     { code: 'puibrw001', exception: { name: 'RangeError', message: 'boom' }, puibrw001: { line: 3 } },
     { code: 'puibrw001', exception: { message: 'a string' } },
@@ -25,7 +25,7 @@ test('uncaught errors and rejections of any value are recorded, with the session
     sessionId: expect.any(String),
     url: expect.stringContaining(site.origin),
   });
-  expect(JSON.stringify(found)).not.toContain('hunter2');
+  expect(JSON.stringify([route, found])).not.toContain('hunter2');
 });
 
 test('an error that the app has logged is not reported again', async ({ open, records }) => {
