@@ -151,12 +151,13 @@ test.each([
 test('an app that exits in the middle of a commit keeps its own exit status', () => {
   const script = `
     import { createCollector } from 'emlog/collector';
-    const collector = createCollector({ store: ${JSON.stringify(`sqlite:${scratchFolder()}/logs.db`)} });
-    const body = ${JSON.stringify(ndjson([record({ id: undefined })]))}.repeat(5000);
-    const post = () => collector.fetch(new Request('http://localhost/v1/emlog', { method: 'POST', body }));
-    await post();
-    post();
-    setTimeout(() => setTimeout(() => process.exit(7), 20), 20);`;
+    const body = ${JSON.stringify(ndjson([record({ id: undefined })]))}.repeat(1000);
+    const post = ({ fetch }) => fetch(new Request('http://localhost/v1/emlog', { method: 'POST', body }));
+    const folder = ${JSON.stringify(scratchFolder())};
+    const collectors = [1, 2, 3].map((name) => createCollector({ store: 'sqlite:' + folder + '/' + name }));
+    await Promise.all(collectors.map(post));
+    await Promise.race([...collectors, ...collectors, ...collectors].map(post));
+    process.exit(7);`;
   const { status, stderr } = spawnSync(process.execPath, ['--input-type=module', '-e', script], {
     encoding: 'utf8',
   });

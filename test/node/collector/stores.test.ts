@@ -41,7 +41,7 @@ describe('the SQLite store', () => {
       [{}, 'byTime'],
       [range, 'byTime'],
       [{ correlationId: 'c' }, 'byCorrelation'],
-      [{ ...range, correlationId: 'c' }, 'byCorrelation'],
+      [{ ...range, correlationId: 'c', userId: 'u', fingerprint: 'f' }, 'byCorrelation'],
       [{ ...range, sessionId: 's' }, 'bySession'],
       [{ ...range, userId: 'u' }, 'byUser'],
       [{ ...range, fingerprint: 'f' }, 'byGroup'],

@@ -4,13 +4,18 @@ import type { Value } from './connection.js';
 /** SQL with placeholders, and their values. A user's text is only ever among the values. */
 type Condition = [sql: string, ...values: Value[]];
 
+/** Those that match the fewest records come first. */
+const INDEXED_FIELDS = ['id', 'correlationId', 'sessionId', 'userId', 'fingerprint'] as const;
+
 /** The SQL and the values for a `WHERE` that holds the filter, and any further conditions. */
 export function where(filter: Filter, ...further: Condition[]): [sql: string, values: Value[]] {
   const { from, to, severity, logger, text } = filter;
   const conditions = [...further];
+  // Left to itself, SQLite may go through all of a user's records for one request. A plus rules out an index.
+  const narrowest = INDEXED_FIELDS.find((field) => filter[field] !== undefined);
   for (const field of EXACT_FIELDS) {
     const value = filter[field];
-    if (value !== undefined) conditions.push([`${field} = ?`, value]);
+    if (value !== undefined) conditions.push([`${field === narrowest ? '' : '+'}${field} = ?`, value]);
   }
   if (from !== undefined) conditions.push(['time >= ?', from]);
   if (to !== undefined) conditions.push(['time < ?', to]);
