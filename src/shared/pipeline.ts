@@ -56,7 +56,8 @@ export function createPipeline(options: LoggerOptions, platform: Platform): Pipe
   }
 
   function submit(given: Draft, from: Scope, isHeld: boolean, pii?: readonly string[]): void {
-    if (shared.loggedErrors && isObject(given.exception)) shared.loggedErrors.add(given.exception);
+    // A held record may never be written, so its error is still news.
+    if (!isHeld && isObject(given.exception)) shared.loggedErrors?.add(given.exception);
     const draft = processors.length ? runProcessors(given, processors) : given;
     if (!draft) return;
     const { severity } = draft;
