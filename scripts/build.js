@@ -1,8 +1,8 @@
-// Builds dist/: the code with Vite, and the declarations with tsc, once for each module format.
+// Builds dist/: the code with Vite, once for each module format, and the declarations with tsc.
 import { execFileSync } from 'node:child_process';
-import { cpSync, rmSync, writeFileSync } from 'node:fs';
+import { rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
-import { build } from 'vite';
+import { build, resolveConfig } from 'vite';
 
 const tsc = createRequire(import.meta.url).resolve('typescript/bin/tsc');
 const declarationsOnly = ['--noEmit', 'false', '--noCheck', '--declaration', '--emitDeclarationOnly'];
@@ -10,8 +10,11 @@ const declarationsOnly = ['--noEmit', 'false', '--noCheck', '--declaration', '--
 rmSync('dist', { recursive: true, force: true });
 await build({ logLevel: 'warn' });
 
-execFileSync(process.execPath, [tsc, ...declarationsOnly, '--outDir', 'dist/types'], { stdio: 'inherit' });
-for (const format of ['esm', 'cjs']) cpSync('dist/types', `dist/${format}`, { recursive: true });
-rmSync('dist/types', { recursive: true });
-
+execFileSync(process.execPath, [tsc, ...declarationsOnly, '--outDir', 'dist/cjs'], { stdio: 'inherit' });
 writeFileSync('dist/cjs/package.json', JSON.stringify({ type: 'commonjs', sideEffects: false }));
+
+// Both formats share one set of declarations. With two, a logger of one would not fit a function of the other.
+for (const entry of Object.keys((await resolveConfig({}, 'build')).build.lib.entry)) {
+  const toDist = '../'.repeat(entry.split('/').length);
+  writeFileSync(`dist/esm/${entry}.d.ts`, `export * from '${toDist}cjs/${entry}.js';\n`);
+}

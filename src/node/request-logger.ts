@@ -16,7 +16,7 @@ interface RequestLog {
   log: 'allLogs' extends keyof IncomingMessage ? unknown : Logger;
 }
 
-declare module 'node:http' {
+declare module 'http' {
   // eslint-disable-next-line @typescript-eslint/no-empty-object-type -- an inherited member gives way to another library's
   interface IncomingMessage extends RequestLog {}
 }

@@ -7,6 +7,9 @@ import { trackRequests, type OpenRequest } from './requests.js';
 import { scopeStorage } from './storage.js';
 import { followBody, isStreamed } from './streamed-body.js';
 
+/** TypeScript infers the request of an inline handler with `log` on it, which the runtime's does not have. */
+type WithoutLog<Incoming> = Incoming extends { log: unknown } ? Omit<Incoming, 'log'> : Incoming;
+
 const ORIGIN = /^[^/]*\/\/[^/]*/;
 /** Next.js answers `redirect()` and `notFound()` by throwing an error whose digest ends in the status. */
 const NEXT_DIGEST = /^NEXT_(?:REDIRECT|HTTP_ERROR_FALLBACK);(?:.*;)?(\d{3});?$/;
@@ -24,7 +27,7 @@ export function withRequestLog<
   log: Log,
   handler: (request: Incoming & { log: Log }, ...rest: Rest) => Answer | Promise<Answer>,
   options: RequestLogOptions<NoInfer<Incoming>> = {},
-): (request: Incoming, ...rest: Rest) => Promise<Response | Exclude<Answer, Response>> {
+): (request: WithoutLog<Incoming>, ...rest: Rest) => Promise<Response | Exclude<Answer, Response>> {
   const requests = trackRequests(log, options);
   expectOption(typeof handler === 'function', 'handler', 'a function');
 
@@ -65,8 +68,9 @@ export function withRequestLog<
     }
   }
 
-  return async function (this: unknown, request, ...rest) {
-    const handle = () => handler.call(this, request as Incoming & { log: Log }, ...rest);
+  return async function (this: unknown, given, ...rest) {
+    const request = given as Request as Incoming & { log: Log };
+    const handle = () => handler.call(this, request, ...rest);
     const joined = requests.join(request);
     return (joined ? scopeStorage().run(joined, handle) : serve(request, handle)) as Promise<Response>;
   };
