@@ -21,6 +21,10 @@ declare module 'http' {
   interface IncomingMessage extends RequestLog {}
 }
 
+interface Http2Response {
+  stream: { aborted: boolean };
+}
+
 /** What Express adds to a request. */
 interface Routed {
   originalUrl?: string;
@@ -65,16 +69,19 @@ function emitInScope(emitter: EventEmitter, scope: Scope, storage: ScopeStorage)
 }
 
 function endWithResponse({ socket }: IncomingMessage, res: ServerResponse, { end }: OpenRequest): void {
-  const abandon = (): void =>
-    end({ status: res.headersSent ? res.statusCode : undefined, isAbandoned: true });
+  let hasEnded = false;
+  function finish(isWhole: boolean): void {
+    if (hasEnded) return;
+    hasEnded = true;
+    const status = isWhole || res.headersSent ? res.statusCode : undefined;
+    // A stream that fails while it is piped destroys the response with its error: no fault of the client's.
+    end(res.errored ? { status, error: res.errored } : { status, isAbandoned: !isWhole });
+  }
   // The client may have left while an earlier middleware was at work.
-  if (res.destroyed) return abandon();
-  res.on('finish', () => {
-    // Node also emits `finish` for a body that it gave up on when the socket, or the HTTP/2 stream, broke.
-    if (socket?.errored || (res as { stream?: { aborted?: boolean } }).stream?.aborted) abandon();
-    else end({ status: res.statusCode });
-  });
-  res.on('close', abandon);
+  if (res.destroyed) return finish(false);
+  // Node also emits `finish` for a body that it gave up on when the socket, or the HTTP/2 stream, broke.
+  res.on('finish', () => finish(!socket?.errored && !(res as Partial<Http2Response>).stream?.aborted));
+  res.on('close', () => finish(false));
 }
 
 /** Express has reset `baseUrl` by the time that an error is answered, so it is read when a route matches. */

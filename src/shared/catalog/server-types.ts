@@ -12,8 +12,8 @@ export const requestCompleted = {
 } satisfies RecordType;
 
 /**
- * The server answered with a 5xx status, or its handler threw. The cause is this record's exception, or
- * else is in an earlier record with the same correlation id.
+ * The server answered with a 5xx status, its handler threw, or the body that it was sending failed. The
+ * cause is this record's exception, or else is in an earlier record with the same correlation id.
  */
 export const requestFailed = {
   code: 'puisrv002',

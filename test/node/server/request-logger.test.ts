@@ -5,6 +5,7 @@ import { EventEmitter, once } from 'node:events';
 import { request } from 'node:http';
 import { connect, createServer as createHttp2Server } from 'node:http2';
 import { createRequire } from 'node:module';
+import { PassThrough, pipeline } from 'node:stream';
 import { expect, onTestFinished, test } from 'vitest';
 import { APP, parseRecord } from '../../support/records.js';
 import { gate, recordingLogger, serve, TRACE_ID, TRACEPARENT } from '../../support/request-log.js';
@@ -85,6 +86,21 @@ test('a request is abandoned when the client left during an earlier middleware',
   const sent = request(url).on('error', () => {});
   sent.end();
   expect(await accessRecords()).toMatchObject([{ code: 'puisrv003' }]);
+});
+
+test('a piped body that fails is a failure with its error, and one that the client leaves is not', async () => {
+  const bodies = [new PassThrough(), new PassThrough()];
+  const { url, accessRecords } = await start((req, res) => pipeline(bodies[req.url.slice(1)], res, () => {}));
+  for (const body of bodies) body.write('part');
+
+  const broken = await fetch(`${url}/0`);
+  bodies[0].destroy(new Error('disk lost'));
+  await expect(broken.text()).rejects.toThrow();
+  await (await fetch(`${url}/1`)).body.cancel();
+  expect(await accessRecords(2)).toMatchObject([
+    { code: 'puisrv002', exception: { message: 'disk lost' } },
+    { code: 'puisrv003' },
+  ]);
 });
 
 test('quiet paths are written at trace, whatever their query', async () => {
