@@ -1,15 +1,17 @@
 // Finds where a JSON object ends, or the first sign that it is none, in text that is still arriving.
+import { LINE_LIMITS } from '../../shared/wire/batch.js';
 
 export type Scan =
   /** `keys` are those of the top level, as they are written. */
   | { outcome: 'whole'; end: number; keys: string[] }
   | { outcome: 'unfinished' }
-  | { outcome: 'invalid'; reason: string };
+  /** With `skipTo`, the objects before that place are not worth a scan of their own. */
+  | { outcome: 'invalid'; reason: string; skipTo?: number };
 
 export const CUT_SHORT = 'the record is cut short';
 
-/** Deeper than any record, and shallow enough for code that recurses. */
-const MAX_DEPTH = 200;
+/** What a collector takes, which is also shallow enough for code that recurses. */
+const MAX_DEPTH = LINE_LIMITS.depth;
 
 const STRING_BODY = String.raw`"[^"\\\0-\x1f]*(?:\\(?:["\\/bfnrt]|u[\da-fA-F]{4})[^"\\\0-\x1f]*)*`;
 const NUMBER = String.raw`-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][+-]?\d+)?`;
@@ -40,7 +42,7 @@ export function scanObject(text: string, start: number): Scan {
     }
     if (kind === '{' || kind === '[') {
       if (closers.push(kind === '{' ? '}' : ']') > MAX_DEPTH) {
-        return { outcome: 'invalid', reason: `nested more than ${MAX_DEPTH} levels deep` };
+        return { outcome: 'invalid', reason: `nested more than ${MAX_DEPTH} levels deep`, skipTo: at };
       }
       expected = kind === '{' ? '"}' : `${VALUE}]`;
     } else if (kind === '"') {

@@ -12,6 +12,8 @@ export interface Splitter {
 
 /** No more than about this much of a file is held at once. */
 export const MAX_ENTRY_LENGTH = 1024 * 1024;
+/** Enough to tell how something begins. Looking no further keeps the reading linear. */
+const GLANCE_LENGTH = 100;
 
 const FRAMING = /^[\s\0\x1a\x1e]*$/;
 const ARRAY_OPENING = /^[\s\x1e]*\[\s*$/;
@@ -70,7 +72,8 @@ export function createSplitter(isLive = false): Splitter {
     const text = buffer.slice(start, end);
     isInArray ||= ARRAY_OPENING.test(text) || FIRST_ITEMS.test(text);
     if (!FRAMING.test(text)) {
-      if (!fault && !wreck && !isInArray && line !== recordLine && !text.includes('\n')) return take(end);
+      const isDebris = fault || wreck || isInArray || PIECE_OF_RECORD.test(text);
+      if (!isDebris && line !== recordLine && !text.includes('\n')) return take(end);
       giveText(end);
     }
     take(end);
@@ -97,26 +100,26 @@ export function createSplitter(isLive = false): Splitter {
     recordLine = line;
   }
 
-  function readInvalid(at: number, reason: string): void {
-    const opening = buffer.slice(at, at + 80);
+  function readInvalid(at: number, reason: string, skipTo = at + 1): void {
+    const opening = buffer.slice(at, at + GLANCE_LENGTH);
     if (STARTS_AS_RECORD.test(opening) || (!wreck && /^\{\s*"/.test(opening) && standsAlone(at))) {
       if (fault) giveText(at);
       else if (ARRAY_OPENING.test(buffer.slice(start, at))) takePrefix(at);
       fault = reason;
       wreck = /^\{\s*\n/.test(opening) ? 'indented' : 'line';
     }
-    cursor = at + 1;
+    cursor = skipTo;
   }
 
   /** Whether only framing stands before this place. JSON in the middle of a banner is part of the banner. */
   const standsAlone = (at: number): boolean =>
-    at - start < 100 && /^[\s\x1e,[]*$/.test(buffer.slice(start, at));
+    at - start < GLANCE_LENGTH && /^[\s\x1e,[]*$/.test(buffer.slice(start, at));
 
   /** False if it takes more text to tell what is here. */
   function readObject(at: number, isLast: boolean): boolean {
     const scan = scanObject(buffer, at);
     const length = (scan.outcome === 'whole' ? scan.end : buffer.length) - at;
-    if (scan.outcome === 'invalid') readInvalid(at, scan.reason);
+    if (scan.outcome === 'invalid') readInvalid(at, scan.reason, scan.skipTo);
     else if (length > MAX_ENTRY_LENGTH) readInvalid(at, 'the record is larger than 1 MiB');
     else if (scan.outcome === 'whole') readWhole(at, scan);
     else if (isLast) readInvalid(at, CUT_SHORT);
@@ -126,7 +129,7 @@ export function createSplitter(isLive = false): Splitter {
 
   function readLineEnd(end: number): void {
     // Whether a bracket opens an array of records shows on a later line.
-    if (ARRAY_OPENING.test(buffer.slice(start, end))) cursor = end;
+    if (end - start < GLANCE_LENGTH && ARRAY_OPENING.test(buffer.slice(start, end))) cursor = end;
     else giveText(end);
     if (wreck === 'line') wreck = undefined;
   }

@@ -2,7 +2,7 @@
 
 const STRING_OR_NUMBER = /"[^"\\]*(?:\\.[^"\\]*)*"|-?\d[\d.eE+-]*/g;
 /** Finds every number in an object, and now and then something in a string. */
-const LIKELY_NUMBER = /(?<=[:,[]\s*)-?\d[\d.eE+-]*(?=\s*[,}\]])/g;
+const LIKELY_NUMBER = /(?=[-\d])(?<=[:,[]\s*)-?\d[\d.eE+-]*(?=\s*[,}\]])/g;
 /** What JSON allows raw but terminals and line splitters act on. */
 const UNSAFE_RAW = /[\x7f-\x9f\u2028\u2029]/g;
 

@@ -88,6 +88,7 @@ describe('what is not a record is told once, by line, and costs no neighbour', (
     ['a line torn after a colon', '{"emLog":"1.0","context":\n', CUT],
     ['a torn line that the next record continues', lines[0].slice(0, 30), CUT],
     ['a line that lost its start', `${lines[0].slice(40)}\n`, '2 broken: not a whole record'],
+    ['the end of a record right before the next', lines[0].slice(40), '2 broken: not a whole record'],
     ['a trailing comma', '{"emLog":"1.0",}\n', '2 broken: not valid JSON at: }'],
     [
       'a broken indented record',
@@ -95,7 +96,7 @@ describe('what is not a record is told once, by line, and costs no neighbour', (
       expect.stringMatching(/^2 broken: not valid JSON at: 't'/),
     ],
     ['a repeated key', '{"emLog":"1.0","a":1,"a":2}\n', '2 broken: the key "a" is written twice'],
-    ['deep nesting', `{"emLog":${'{"a":'.repeat(9999)}\n`, '2 broken: nested more than 200 levels deep'],
+    ['deep nesting', `{"emLog":${'{"a":'.repeat(9999)}\n`, '2 broken: nested more than 128 levels deep'],
     [
       'a huge record',
       `${sampleLine({ message: 'x'.repeat(2.2e6) })}\n`,
