@@ -36,7 +36,7 @@ async function run(files: string[], flags: Flags): Promise<void> {
   const sizes = await Promise.all(paths.map(sizeOf));
   const progress = createProgress(sizes.reduce((sum, size) => sum + size));
   const counts: Counts = { imported: 0, duplicates: 0, rejected: 0, skipped: 0, normalized: new Map() };
-  // As for `emlog collect`, EMLOG_KEY may list several.
+  // EMLOG_KEY may list several keys, as it does for `emlog collect`.
   const sending = { key: flags.key?.split(',')[0], retries: flags.retries, onRetry: progress.tell };
   const destination =
     typeof location === 'string' ? await storeDestination(location) : urlDestination(location, sending);

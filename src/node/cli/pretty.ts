@@ -2,10 +2,10 @@ import type { Command } from 'commander';
 import { stringifyExact } from '../../shared/formats/exact-json.js';
 import { neutralize, pretty, type PrettyOptions } from '../../shared/formats/pretty.js';
 import { faultOf } from '../../shared/wire/validate.js';
-import type { Entry } from '../log-files/entry.js';
+import type { Entry, RecordEntry, TextEntry } from '../log-files/entry.js';
 import { normalizeRecord } from '../log-files/normalize.js';
 import { readLogFile } from '../log-files/read.js';
-import { nameOf, STDIN } from '../log-files/text.js';
+import { hasUndecodable, nameOf, STDIN } from '../log-files/text.js';
 import { wantsColor } from '../stdout.js';
 import { logFileCommand, pathsOf } from './log-file-input.js';
 import { FOUND_FAULTS, print, tell } from './terminal.js';
@@ -33,29 +33,33 @@ async function run(files: string[], { encoding, wide, color = wantsColor(1) }: F
     for await (const entries of readLogFile(path, { encoding, isLive: path === STDIN })) {
       let output = '';
       for (const entry of entries) {
-        const shown = show(entry, { wide, color });
-        const interrupts = entry.kind === 'record' && output && isLineOpen;
-        output += interrupts ? `\n${shown}` : shown;
+        const shown = entry.kind === 'record' ? showRecord(entry, { wide, color }) : passThrough(entry.text);
+        // Text that is left open from an earlier read is the record's prefix.
+        output += entry.kind === 'record' && isLineOpen && output ? `\n${shown}` : shown;
         if (shown) isLineOpen = !shown.endsWith('\n');
       }
       await print(output);
-      // An entry with no text is a part of the file that is missing, which the output cannot show.
-      for (const entry of entries) {
-        if (entry.kind !== 'broken' || entry.text) continue;
+      for (const { line, reason } of entries.filter(cannotBeShown)) {
         process.exitCode = FOUND_FAULTS;
-        await tell(`${nameOf(path)}:${entry.line}: ${entry.reason}`);
+        await tell(`${nameOf(path)}:${line}: ${reason}`);
       }
     }
     if (isLineOpen) await print('\n');
   }
 }
 
-function show(entry: Entry, options: PrettyOptions): string {
-  if (entry.kind !== 'record') return passThrough(entry.text);
-  const { text, value, prefix } = entry;
-  if (!faultOf(value)) return `${passThrough(prefix)}${pretty(text, options)}\n`;
+/** Passing it through would hide that something is lost: a file's end, or a record's bytes. */
+const cannotBeShown = (entry: Entry): entry is TextEntry =>
+  entry.kind === 'broken' && !!entry.reason && (!entry.text || hasUndecodable(entry.text));
+
+function showRecord({ text, value, prefix }: RecordEntry, options: PrettyOptions): string {
+  const line = faultOf(value) ? mended(text) : text;
+  return `${passThrough(prefix)}${line ? pretty(line, options) : passThrough(text)}\n`;
+}
+
+function mended(text: string): string | undefined {
   const { record } = normalizeRecord(text);
-  return `${passThrough(prefix)}${faultOf(record) ? passThrough(text) : pretty(stringifyExact(record), options)}\n`;
+  return faultOf(record) ? undefined : stringifyExact(record);
 }
 
 const passThrough = (text: string): string =>

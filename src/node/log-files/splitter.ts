@@ -3,7 +3,7 @@
 // only in what lies between, so one pass reads them all, even mixed in one file.
 import { recordsIn, type Entry } from './entry.js';
 import { CUT_SHORT, scanObject, type Scan } from './scan-object.js';
-import { UNDECODABLE } from './text.js';
+import { hasUndecodable } from './text.js';
 
 export interface Splitter {
   push(text: string): Entry[];
@@ -23,7 +23,6 @@ const FIRST_ITEMS = /^\s*\[.*,\s*$/s;
 const STARTS_AS_RECORD = /^\{\s*\\?["']?emLog\b/;
 /** A record that lost its beginning, or was quoted as a string. */
 const PIECE_OF_RECORD = /"(emLog|correlationId)\\?"+:|"\}+\s*$/;
-const HAS_UNDECODABLE = new RegExp(UNDECODABLE, 'u');
 
 /** A live splitter gives out other text as it comes, such as a prompt, and does not wait for its line to end. */
 export function createSplitter(isLive = false): Splitter {
@@ -92,7 +91,7 @@ export function createSplitter(isLive = false): Splitter {
     const repeated = repeatedIn(keys);
     wreck = undefined;
     toldLine = 0;
-    if (HAS_UNDECODABLE.test(text)) fault = 'not UTF-8; name the encoding, as in --encoding windows-1252';
+    if (hasUndecodable(text)) fault = 'not UTF-8; name the encoding, as in --encoding windows-1252';
     else if (repeated) fault = `the key ${repeated} is written twice`;
     if (fault) giveText(end);
     else for (const record of records) entries.push({ kind: 'record', line, prefix, ...record });

@@ -9,7 +9,9 @@ import { createGunzip } from 'node:zlib';
 export const STDIN = '-';
 
 /** Stands for bytes that are not text. It is half a surrogate pair, which no decoder gives. */
-export const UNDECODABLE = '\udfff';
+const UNDECODABLE = '\udfff';
+
+export const hasUndecodable = (text: string): boolean => /\udfff/u.test(text);
 
 /** The file was read up to a point, and what follows cannot be. */
 export class DamagedFile extends Error {}

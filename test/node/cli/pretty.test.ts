@@ -43,3 +43,12 @@ test('a live pipe is passed on as it arrives', async () => {
   child.stdin.end();
   expect((await exited).status).toBe(0);
 });
+
+test('a record in a legacy encoding passes through, and the loss is named', async () => {
+  const input = Buffer.from(`${sampleLine({ message: 'Zoë' })}\n`, 'latin1');
+  expect(await emlog(['pretty'], { input })).toEqual({
+    status: 1,
+    stdout: `${sampleLine({ message: 'Zo\ufffd' })}\n`,
+    stderr: expect.stringMatching(/^stdin:1: not UTF-8/),
+  });
+});
