@@ -216,4 +216,33 @@ export function searchableStoreContract(open) {
     while (await store.archive.prune({ receivedBefore, bytes: Infinity }));
     expect(await find()).toEqual([imported]);
   });
+
+  test('keeps source maps by app, version and file, and the later of two for one file', async () => {
+    const { sourceMaps } = (await mount(open)).store.archive;
+    const release = { appName: "o'app", appVersion: '1' };
+    const large = JSON.stringify({ sourcesContent: ["é😀 '\\\n".repeat(200_000)] });
+    await sourceMaps.put(release, { file: 'a/index.js', receivedAt: NOON }, '"replaced"');
+    await sourceMaps.put(release, { file: 'a/index.js', receivedAt: NOON + 1 }, large);
+    await sourceMaps.put(release, { file: 'b/index.js', receivedAt: NOON }, '"b"');
+
+    expect((await sourceMaps.list(release)).toSorted((a, b) => a.file.localeCompare(b.file))).toEqual([
+      { file: 'a/index.js', receivedAt: NOON + 1 },
+      { file: 'b/index.js', receivedAt: NOON },
+    ]);
+    expect((await sourceMaps.get(release, 'a/index.js')) === large).toBe(true);
+    expect(await sourceMaps.get(release, 'index.js')).toBeUndefined();
+    expect(await sourceMaps.get({ ...release, appVersion: '2' }, 'b/index.js')).toBeUndefined();
+    expect(await sourceMaps.list({ ...release, appName: 'other' })).toEqual([]);
+  });
+
+  test("deletes one release's source maps when asked, and none for their age", async () => {
+    const { archive } = (await mount(open)).store;
+    const [old, current] = ['1', '2'].map((appVersion) => ({ appName: 'app', appVersion }));
+    for (const release of [old, current])
+      await archive.sourceMaps.put(release, { file: 'a.js', receivedAt: 1 }, '{}');
+    await archive.sourceMaps.delete(old);
+    while (await archive.prune({ receivedBefore: Date.now(), bytes: Infinity }));
+    expect(await archive.sourceMaps.list(old)).toEqual([]);
+    expect(await archive.sourceMaps.get(current, 'a.js')).toBe('{}');
+  });
 }

@@ -84,6 +84,31 @@ export interface Group {
   latest: StoredRecord;
 }
 
+/** One version of one app. */
+export interface Release {
+  appName: string;
+  appVersion: string;
+}
+
+/** A source map's place within its release. */
+export interface SourceMapEntry {
+  /** The path of the script that it maps, such as `assets/index-Bx3k.js`. */
+  file: string;
+  /** Tells a map from the one that it replaced. */
+  receivedAt: number;
+}
+
+/** Source maps, each a JSON text of up to 64 MiB. Retention leaves them alone. */
+export interface SourceMapShelf {
+  /** Resolves once the map is durable. It replaces any that the release has for that file. */
+  put(release: Release, entry: SourceMapEntry, map: string): Promise<void>;
+  get(release: Release, file: string): Promise<string | undefined>;
+  /** Each file once, in any order. */
+  list(release: Release): Promise<SourceMapEntry[]>;
+  /** Deletes all of the release's maps. */
+  delete(release: Release): Promise<void>;
+}
+
 /** All that a store can do once it can find its records again. */
 export interface Archive {
   search(filter: Filter, page: Page): Promise<StoredRecord[]>;
@@ -103,6 +128,7 @@ export interface Archive {
   erase(userId: string): Promise<number>;
   /** Deletes a few of the earliest received that are past either bound. Called until it gives 0. */
   prune(bounds: { receivedBefore: number; bytes: number }): Promise<number>;
+  sourceMaps: SourceMapShelf;
 }
 
 /** Where a collector keeps records. */

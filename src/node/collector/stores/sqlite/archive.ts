@@ -1,6 +1,7 @@
 import type { Archive, Count, Group, StoredRecord } from '../../store.js';
 import { where, whereAfter } from './conditions.js';
 import type { Connection } from './connection.js';
+import { sqliteSourceMaps } from './source-maps.js';
 import { BUSY_TIMEOUT_MS } from './thread.js';
 
 const STORED = 'id, time, receivedAt, skewMs, fingerprint, line';
@@ -34,6 +35,7 @@ export function sqliteArchive(
 
   return {
     search,
+    sourceMaps: sqliteSourceMaps(query, writer.write),
 
     async tail(filter, { cursor, limit }) {
       if (cursor !== undefined && !/^\d{1,15}$/.test(cursor)) return undefined;

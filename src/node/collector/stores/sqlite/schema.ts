@@ -36,6 +36,15 @@ export const MIGRATIONS: string[][] = [
     'CREATE INDEX byUser ON records (userId, time) WHERE userId IS NOT NULL',
     'CREATE INDEX byGroup ON records (fingerprint, time, id, userId) WHERE fingerprint IS NOT NULL',
     'CREATE INDEX byRepeated ON records (repeatOf, repeats) WHERE repeatOf IS NOT NULL',
+    // The map is last, so that a listing need not read past it.
+    `CREATE TABLE sourceMaps (
+      appName TEXT NOT NULL,
+      appVersion TEXT NOT NULL,
+      file TEXT NOT NULL,
+      receivedAt INTEGER NOT NULL,
+      map TEXT NOT NULL,
+      PRIMARY KEY (appName, appVersion, file)
+    )`,
   ],
 ];
 

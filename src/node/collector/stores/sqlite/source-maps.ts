@@ -1,0 +1,26 @@
+import type { SourceMapShelf } from '../../store.js';
+import type { Connection } from './connection.js';
+
+const OF_RELEASE = 'FROM sourceMaps WHERE appName = ? AND appVersion = ?';
+
+export function sqliteSourceMaps(query: Connection['query'], write: Connection['write']): SourceMapShelf {
+  return {
+    async put({ appName, appVersion }, { file, receivedAt }, map) {
+      await write('REPLACE INTO sourceMaps VALUES (?, ?, ?, ?, ?)', [
+        [appName, appVersion, file, receivedAt, map],
+      ]);
+    },
+    async get({ appName, appVersion }, file) {
+      const [found] = await query<{ map: string }>(`SELECT map ${OF_RELEASE} AND file = ?`, [
+        appName,
+        appVersion,
+        file,
+      ]);
+      return found?.map;
+    },
+    list: ({ appName, appVersion }) => query(`SELECT file, receivedAt ${OF_RELEASE}`, [appName, appVersion]),
+    async delete({ appName, appVersion }) {
+      await write(`DELETE ${OF_RELEASE}`, [[appName, appVersion]]);
+    },
+  };
+}
