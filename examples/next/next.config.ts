@@ -1,4 +1,9 @@
 import type { NextConfig } from 'next';
 
-// Without this, Next takes the emlog checkout around the example for the app's root.
-export default { turbopack: { root: process.cwd() } } satisfies NextConfig;
+export default {
+  // Without this, Next takes the emlog checkout around the example for the app's root.
+  turbopack: { root: process.cwd() },
+  // Keeps `next dev` from writing an AGENTS.md into the example.
+  agentRules: false,
+  experimental: { agentUpgrade: false },
+} satisfies NextConfig;
