@@ -1,6 +1,7 @@
 import { isatty } from 'node:tty';
-import { attempt, expectOption } from '../shared/diagnostics.js';
+import { attempt } from '../shared/diagnostics.js';
 import { pretty } from '../shared/formats/pretty.js';
+import { checkFields, FLAG, FUNCTION, must } from '../shared/option-checks.js';
 import type { Transport } from '../shared/transport.js';
 import { lineWriter } from './line-writer.js';
 
@@ -18,9 +19,13 @@ export interface StdoutOptions {
 
 /** The default transport in Node: JSON lines on stdout, or readable ones on a terminal. */
 export function stdout(options: StdoutOptions = {}): Transport {
+  checkFields(options, {
+    sync: FLAG,
+    pretty: FLAG,
+    format: FUNCTION,
+    fd: must('a file descriptor', Number.isInteger),
+  });
   const { sync = false, fd = 1 } = options;
-  expectOption(Number.isInteger(fd) && fd >= 0, 'fd', 'a file descriptor');
-  expectOption(!options.format || typeof options.format === 'function', 'format', 'a function');
   const color = wantsColor(fd);
   const isPretty = options.pretty ?? isatty(fd);
   const format = options.format ?? (isPretty ? (line: string) => pretty(line, { color }) : undefined);

@@ -1,7 +1,9 @@
+import { attempt } from './diagnostics.js';
 import { isObject, keysOf, merge, optionalText, read, setField } from './fields.js';
 import { toCorrelationId } from './ids.js';
 import type { Bindings } from './logger-api.js';
 import { rankOf, type Fields } from './record.js';
+import { SCOPE, type Scope } from './scope.js';
 
 /** What one logger adds to its records. It outranks the scope. */
 export interface Bound {
@@ -14,6 +16,8 @@ export interface Bound {
   holdFrom: number;
   /** When a timer started, by `performance.now()`. */
   startedAt?: number;
+  /** The scope that it is tied to, which it uses whatever is running. */
+  scope?: Scope;
 }
 
 const MAX_EXTERNAL_ID_LENGTH = 128;
@@ -38,7 +42,8 @@ export function bind(parent: Bound, bindings: Bindings): Bound {
     }
   }
   const context = layer(parent.context, added);
-  return { logger, correlationId, instanceId, userId, context, holdFrom, startedAt: parent.startedAt };
+  const scope = attempt(() => (bindings as { [SCOPE]?: Scope })[SCOPE]) ?? parent.scope;
+  return { logger, correlationId, instanceId, userId, context, holdFrom, startedAt: parent.startedAt, scope };
 }
 
 /** One context over another. Contexts are never changed, so one that stands alone is not copied. */

@@ -1,7 +1,7 @@
-import { encodeTime } from 'ulid';
 import { CORRELATION_ID } from './record.js';
 
 const BASE_32 = '0123456789ABCDEFGHJKMNPQRSTVWXYZ';
+const TIME_CHARACTERS = 10;
 const RANDOM_CHARACTERS = 14;
 const IDS_PER_PREFIX = 32 * 32;
 const POOL_BYTES = 1024;
@@ -22,13 +22,18 @@ let count = IDS_PER_PREFIX;
 
 /**
  * A ULID that rises within this process or page, even when the clock steps back. Its last two characters
- * count within a millisecond, so most ids cost one concatenation; 70 bits stay random.
+ * count within a millisecond, so most ids cost one concatenation; 70 bits stay random. The ulid
+ * package would cost more per id than the rest of a record, and a browser over 600 bytes.
  */
 export function newRecordId(now: number): string {
   if (now > prefixTime || count === IDS_PER_PREFIX) {
     prefixTime = Math.max(now, prefixTime + 1);
+    const time = prefixTime.toString(32).padStart(TIME_CHARACTERS, '0');
     const random = Array.from({ length: RANDOM_CHARACTERS }, () => BASE_32[randomByte() & 31]);
-    prefix = encodeTime(prefixTime) + random.join('');
+    prefix = [...time]
+      .map((digit) => BASE_32[parseInt(digit, 32)])
+      .concat(random)
+      .join('');
     count = 0;
   }
   return prefix + (BASE_32[count >> 5]! + BASE_32[count++ & 31]);

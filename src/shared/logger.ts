@@ -7,10 +7,11 @@ import { expectOption, warnOnce } from './diagnostics.js';
 import { merge, optionalText, sharedKeys } from './fields.js';
 import { leastRankFor, LEVEL_SYNTAX, parseLevels, type LevelRules } from './levels.js';
 import type { Bindings, Logger, LogMethod } from './logger-api.js';
-import { checkConsent, checkOptions, type LoggerOptions } from './options.js';
+import { checkOptions, CONSENT, type LoggerOptions } from './options.js';
 import { countDrop } from './outputs.js';
 import { createPipeline } from './pipeline.js';
 import { CODE, rankOf, SEVERITIES, type Draft, type Fields } from './record.js';
+import { SCOPE } from './scope.js';
 import type { Platform } from './transport.js';
 
 /** A getter, processor or transport may log, but what that logs may not: it could go on for ever. */
@@ -22,24 +23,12 @@ export function buildLogger(options: LoggerOptions, platform: Platform): Logger 
   let rules = [...levelOption(options.level ?? 'info'), ...levelsFromEnvironment(platform.levels)];
   const pipeline = createPipeline(options, platform);
   const { outputs, stats } = pipeline;
+  const { flush, close } = outputs;
   let nestedCalls = 0;
 
-  const flush: Logger['flush'] = (timeoutMs) => outputs.settle((transport) => transport.flush?.(), timeoutMs);
-
-  const close: Logger['close'] = async (timeoutMs) => {
-    const isFlushed = await flush(timeoutMs);
-    return (await outputs.settle((transport) => transport.close?.(), timeoutMs)) && isFlushed;
-  };
-
-  const setUser: Logger['setUser'] = (userId) => {
-    const scope = pipeline.activeScope();
-    if (scope) scope.userId = optionalText(userId);
-    else warnOnce('setUser outside a request is ignored; use requestLogger, or child({ userId })');
-  };
-
   const setConsent: Logger['setConsent'] = (consent) => {
-    checkConsent(consent);
-    void outputs.settle((transport) => transport.setConsent?.(consent));
+    CONSENT(consent, 'consent');
+    outputs.setConsent(consent);
   };
 
   const setLevel: Logger['setLevel'] = (level) => {
@@ -65,7 +54,7 @@ export function buildLogger(options: LoggerOptions, platform: Platform): Logger 
       if (nestedCalls === MAX_NESTED_CALLS) return countDrop(stats, 'recursion');
       nestedCalls++;
       try {
-        const scope = pipeline.scope();
+        const scope = bound.scope ?? pipeline.scope();
         if (scope.context !== scopeContextSeen)
           context = layer((scopeContextSeen = scope.context), bound.context);
         const draft: Draft = {
@@ -73,7 +62,7 @@ export function buildLogger(options: LoggerOptions, platform: Platform): Logger 
           code: type?.code,
           message: optionalText(type?.message),
           logger: bound.logger,
-          correlationId: bound.correlationId ?? scope.correlationId,
+          correlationId: bound.correlationId ?? scope.correlationId!,
           instanceId: bound.instanceId ?? scope.instanceId,
           userId: bound.userId ?? scope.userId,
           data: type && ((args[0] ?? undefined) as Fields | undefined),
@@ -98,7 +87,7 @@ export function buildLogger(options: LoggerOptions, platform: Platform): Logger 
       };
     const child = (bindings: Bindings): Logger => loggerFor(bind(bound, bindings));
 
-    return {
+    const logger: Logger = {
       emit(type: RecordType, ...args: unknown[]) {
         const rank = rankOfType(type);
         // Often a typo in a catalog key, which plain JavaScript lets through. The data is kept.
@@ -117,13 +106,18 @@ export function buildLogger(options: LoggerOptions, platform: Platform): Logger 
       child,
       timer: () => loggerFor({ ...bound, startedAt: performance.now() }),
       isEnabled: (severity) => isEnabled(rankOf(severity)),
-      setUser,
+      setUser(userId) {
+        const scope = bound.scope ?? pipeline.activeScope();
+        if (scope) scope.userId = optionalText(userId);
+        else warnOnce('setUser outside a request is ignored; use requestLogger, or child({ userId })');
+      },
       setLevel,
       setConsent,
       stats: snapshot,
       flush,
       close,
     };
+    return bound.scope ? Object.assign(logger, { [SCOPE]: bound.scope }) : logger;
   }
 
   const { appName, logger, context, hold } = options;

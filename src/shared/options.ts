@@ -1,7 +1,18 @@
 import type { CollectorOptions } from './delivery/options.js';
-import { expectOption } from './diagnostics.js';
 import type { EncodingOptions } from './encode/values.js';
 import { isObject } from './fields.js';
+import {
+  ANY,
+  checkFields,
+  FLAG,
+  isFunction,
+  listOf,
+  matches,
+  must,
+  OBJECT,
+  TEXT,
+  type Checks,
+} from './option-checks.js';
 import { rankOf, type Draft, type Fields, type Severity } from './record.js';
 import type { Consent, Transport } from './transport.js';
 
@@ -36,47 +47,31 @@ export interface LoggerOptions extends EncodingOptions {
   transports?: Transport[] | ((defaults: Transport[]) => Transport[]);
 }
 
-type Rule = [isValid: (value: unknown) => unknown, expected: string];
-
-const isFunction = (value: unknown): boolean => typeof value === 'function';
-
-const NAME: Rule = [(value) => typeof value === 'string' && value, 'a non-empty string'];
-const FLAG: Rule = [(value) => typeof value === 'boolean', 'true or false'];
-const OBJECT: Rule = [isObject, 'an object'];
-/** The module that reads such an option checks its inside. */
-const ANY: Rule = [() => true, ''];
-
-const RULES: Record<keyof LoggerOptions, Rule> = {
-  team: NAME,
-  appName: NAME,
-  appVersion: NAME,
-  index: NAME,
-  logger: NAME,
-  level: NAME,
-  hold: [(value) => rankOf(value) >= 0, 'a severity'],
-  context: OBJECT,
-  strict: FLAG,
-  sync: FLAG,
-  collector: [(value) => isObject(value) || NAME[0](value), 'a URL or an object'],
-  consent: ANY,
-  redact: ANY,
-  limits: OBJECT,
-  serializers: OBJECT,
-  processors: [(value) => Array.isArray(value) && value.every(isFunction), 'an array of functions'],
-  transports: ANY,
-};
+export const CONSENT = /* @__PURE__ */ must(
+  'granted, pending or denied',
+  /* @__PURE__ */ matches(/^(granted|pending|denied)$/),
+);
 
 export function checkOptions(options: LoggerOptions): void {
-  const given = { team: '', appName: '', appVersion: '', ...(options as Partial<LoggerOptions>) };
-  for (const [name, value] of Object.entries(given)) {
-    const rule = RULES[name as keyof LoggerOptions] as Rule | undefined;
-    expectOption(rule, name, 'a known option');
-    const isLeftOut = value === undefined && !/^(team|app)/.test(name);
-    expectOption(isLeftOut || rule[0](value), name, rule[1]);
-  }
-  checkConsent(options.consent ?? 'granted');
-}
-
-export function checkConsent(consent: Consent): void {
-  expectOption(/^(granted|pending|denied)$/.test(consent), 'consent', 'granted, pending or denied');
+  const checks: Checks<LoggerOptions> = {
+    team: TEXT,
+    appName: TEXT,
+    appVersion: TEXT,
+    index: TEXT,
+    logger: TEXT,
+    level: ANY,
+    hold: must('a severity', (value) => rankOf(value) >= 0),
+    context: OBJECT,
+    strict: FLAG,
+    sync: FLAG,
+    collector: (value, name) => (isObject(value) ? ANY : TEXT)(value, name),
+    consent: CONSENT,
+    redact: ANY,
+    limits: ANY,
+    serializers: OBJECT,
+    processors: listOf('functions', isFunction),
+    transports: ANY,
+  };
+  checkFields(options, checks);
+  for (const name of ['team', 'appName', 'appVersion'] as const) TEXT(options[name], name);
 }

@@ -1,12 +1,14 @@
 // Hands lines to the transports, and keeps each one's failures away from the app and from the others.
-import { expectOption, warnOnce } from './diagnostics.js';
+import { attempt, warnOnce } from './diagnostics.js';
+import { isFunction, listOf } from './option-checks.js';
 import type { Severity } from './record.js';
-import type { Stats, Transport } from './transport.js';
+import type { Consent, Stats, Transport } from './transport.js';
 
 export interface Outputs {
   write(line: string, severity: Severity): void;
-  /** Calls something on every transport. True if none failed or said `false` within the time. */
-  settle(call: (transport: Transport) => unknown, timeoutMs?: number): Promise<boolean>;
+  flush(timeoutMs?: number): Promise<boolean>;
+  close(timeoutMs?: number): Promise<boolean>;
+  setConsent(consent: Consent): void;
 }
 
 const DEFAULT_TIMEOUT_MS = 5000;
@@ -18,44 +20,62 @@ export function countDrop({ dropped }: Stats, reason: string, count = 1): void {
 }
 
 export function createOutputs(transports: Transport[], stats: Stats): Outputs {
-  const areValid = Array.isArray(transports) && transports.every((each) => typeof each?.write === 'function');
-  expectOption(areValid, 'transports', 'an array of objects with a write method');
+  listOf('objects with a write method', (each) => isFunction((each as Transport)?.write))(
+    transports,
+    'transports',
+  );
 
-  let hasLostLines = false;
+  let failedWrites = 0;
+  /** How many of those a flush has already answered for. */
+  let knownFailedWrites = 0;
   /** Settles when every asynchronous write so far has. */
   let writing: Promise<unknown> | undefined;
 
   function onWriteFailure(thrown: unknown): void {
-    hasLostLines = true;
+    failedWrites++;
     countDrop(stats, 'transport');
     warnOnce('a transport failed', thrown);
   }
 
-  return {
-    write(line, severity) {
-      stats.logged++;
-      for (const transport of transports) {
-        try {
-          const result = transport.write(line, severity) as Promise<unknown> | undefined;
-          if (result?.then) {
-            const earlier = writing;
-            writing = result.then(undefined, onWriteFailure).then(() => earlier);
-          }
-        } catch (thrown) {
-          onWriteFailure(thrown);
+  function write(line: string, severity: Severity): void {
+    stats.logged++;
+    for (const transport of transports) {
+      try {
+        const result = transport.write(line, severity) as Promise<unknown> | undefined;
+        if (result?.then) {
+          const earlier = writing;
+          writing = result.then(undefined, onWriteFailure).then(() => earlier);
         }
+      } catch (thrown) {
+        onWriteFailure(thrown);
       }
-    },
+    }
+  }
 
-    settle: (call, timeoutMs = DEFAULT_TIMEOUT_MS) =>
-      new Promise((resolve) => {
-        const timer = setTimeout(resolve, Math.min(timeoutMs, LONGEST_TIMER_MS), false);
-        const calls = transports.map(async (transport) => call(transport));
-        void Promise.all([writing, ...calls.map((result) => result.catch(() => false))]).then((results) => {
-          clearTimeout(timer);
-          resolve(!results.includes(false) && !hasLostLines);
-          hasLostLines = false;
-        });
-      }),
+  /** Calls something on every transport. True if none failed or said `false` within the time. */
+  function settle(call: (transport: Transport) => unknown, timeoutMs = DEFAULT_TIMEOUT_MS): Promise<boolean> {
+    const known = knownFailedWrites;
+    return new Promise((resolve) => {
+      const timer = setTimeout(resolve, Math.min(timeoutMs, LONGEST_TIMER_MS), false);
+      const calls = transports.map(async (transport) => call(transport));
+      void Promise.all([writing, ...calls.map((result) => result.catch(() => false))]).then((results) => {
+        clearTimeout(timer);
+        resolve(!results.includes(false) && failedWrites === known);
+        knownFailedWrites = failedWrites;
+      });
+    });
+  }
+
+  const flush: Outputs['flush'] = (timeoutMs) => settle((transport) => transport.flush?.(), timeoutMs);
+
+  return {
+    write,
+    flush,
+    async close(timeoutMs) {
+      const isFlushed = await flush(timeoutMs);
+      return (await settle((transport) => transport.close?.(), timeoutMs)) && isFlushed;
+    },
+    setConsent: (consent) =>
+      transports.forEach((transport) => attempt(() => transport.setConsent?.(consent))),
   };
 }

@@ -19,7 +19,7 @@ export interface Pipeline {
   /** The request or page that is running, if one is. */
   activeScope(): Scope | undefined;
   /** The active scope, or else one for the whole process. It always has a correlation id. */
-  scope(): Scope & { correlationId: string };
+  scope(): Scope;
   /** A held record waits in its scope for an error. */
   submit(draft: Draft, scope: Scope, isHeld: boolean, pii?: readonly string[]): void;
 }
@@ -43,10 +43,10 @@ export function createPipeline(options: LoggerOptions, platform: Platform): Pipe
 
   const activeScope = (): Scope | undefined => platform.pageScope?.(appName) ?? shared.scopes?.getStore();
 
-  function scope(): Scope & { correlationId: string } {
+  function scope(): Scope {
     const current = activeScope() ?? processScope;
     current.correlationId ??= newCorrelationId();
-    return current as Scope & { correlationId: string };
+    return current;
   }
 
   function report({ code, severity, message }: RecordType, data: Fields): void {

@@ -11,6 +11,9 @@ export interface Scope {
   held?: HeldRecord[];
 }
 
+/** The key under which a request, a logger that is tied to a scope, and its bindings give that scope. */
+export const SCOPE: unique symbol = /* @__PURE__ */ Symbol.for('emlog.scope');
+
 export interface HeldRecord {
   line: string;
   severity: Severity;

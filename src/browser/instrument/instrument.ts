@@ -36,7 +36,7 @@ interface SharedParts extends Registry {
  */
 export function instrument(log: StrictLogger, options: InstrumentOptions = {}): () => void {
   expectOption(log?.emit, 'log', 'a logger');
-  checkOptions(options, { ...PARTS, trail: true });
+  checkOptions(options, [...Object.keys(PARTS), 'trail']);
   const names = isBrowser() ? (Object.keys(PARTS) as PartName[]) : [];
   const watcher = { ...options, log };
   const joined = names

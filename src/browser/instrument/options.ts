@@ -1,4 +1,5 @@
-import { attempt, expectOption } from '../../shared/diagnostics.js';
+import { attempt } from '../../shared/diagnostics.js';
+import { checkFields, FLAG, FUNCTION, must } from '../../shared/option-checks.js';
 
 /** The options of `instrument`. Every part but `console` is on unless it is set to `false`. */
 export interface InstrumentOptions {
@@ -33,18 +34,13 @@ export interface InstrumentOptions {
 
 const isOrigin = (text: string): unknown => attempt(() => new URL(text).href === `${new URL(text).origin}/`);
 
-/** `switches` has a key for each option that is true or false. */
-export function checkOptions({ propagate, nameElement, ...rest }: InstrumentOptions, switches: object): void {
-  for (const [name, value] of Object.entries(rest)) {
-    expectOption(name in switches, name, 'a known option');
-    expectOption(typeof (value ?? true) === 'boolean', name, 'true or false');
-  }
-  expectOption(
-    Array.isArray(propagate)
-      ? propagate.every(isOrigin)
-      : /boolean|function/.test(typeof (propagate ?? true)),
-    'propagate',
-    'true, false, a function, or origins like https://example.com',
-  );
-  expectOption(!nameElement || typeof nameElement === 'function', 'nameElement', 'a function');
+/** `switches` names the options that are true or false. */
+export function checkOptions(options: InstrumentOptions, switches: string[]): void {
+  checkFields(options, {
+    ...Object.fromEntries(switches.map((name) => [name, FLAG])),
+    propagate: must('true, false, a function, or origins like https://example.com', (value) =>
+      Array.isArray(value) ? value.every(isOrigin) : /boolean|function/.test(typeof value),
+    ),
+    nameElement: FUNCTION,
+  });
 }

@@ -1,4 +1,4 @@
-import { expectOption } from '../diagnostics.js';
+import { checkFields, must, numberFrom, withDefaults } from '../option-checks.js';
 
 /** How much of a value is written. What is cut says so in place. */
 export interface Limits {
@@ -27,18 +27,14 @@ const LEAST_RECORD_BYTES = 1024;
 const LEAST_SQUEEZED_STRING = 64;
 
 export function resolveLimits(given: Partial<Limits> = {}): Limits {
-  const limits = { ...DEFAULT_LIMITS };
-  for (const name of Object.keys(given) as (keyof Limits)[]) {
-    const least = name === 'recordBytes' ? LEAST_RECORD_BYTES : 0;
-    expectOption(name in limits, `limits.${name}`, 'a known option');
-    limits[name] = given[name] ?? limits[name];
-    expectOption(
-      Number.isInteger(limits[name]) && limits[name] >= least,
-      `limits.${name}`,
-      `an integer from ${least}`,
-    );
-  }
-  return limits;
+  const count = must('a whole number', (value) => Number.isInteger(value) && (value as number) >= 0);
+  const recordBytes = numberFrom(LEAST_RECORD_BYTES);
+  checkFields(
+    given,
+    { recordBytes, stringLength: count, depth: count, items: count, causes: count },
+    'limits',
+  );
+  return withDefaults(DEFAULT_LIMITS, given);
 }
 
 /**

@@ -1,5 +1,5 @@
-import { expectOption } from '../diagnostics.js';
 import { isObject } from '../fields.js';
+import { checkFields, listOf, matches } from '../option-checks.js';
 
 /** Additions to, and exemptions from, the built-in redaction. */
 export interface RedactOptions {
@@ -124,12 +124,11 @@ function checkRedactOptions(option: RedactOptions | readonly string[] | true): R
   if (option === true) return {};
   // The short form is one list. As paths its keys are harmless, and as keys its paths match nothing.
   const options = (Array.isArray(option) ? { keys: option, paths: option } : option) as RedactOptions;
-  expectOption(isObject(options), 'redact', 'false, an array or an object');
-  for (const [name, list] of Object.entries(options)) {
-    const kind = name === 'patterns' ? 'object' : 'string';
-    expectOption(/^(keys|paths|patterns|allow)$/.test(name), `redact.${name}`, 'a known option');
-    const isValid = list === undefined || (Array.isArray(list) && list.every((item) => typeof item === kind));
-    expectOption(isValid, `redact.${name}`, `an array of ${kind === 'string' ? 'strings' : 'RegExps'}`);
-  }
+  const names = listOf('strings', matches(/./));
+  checkFields(
+    options,
+    { keys: names, paths: names, allow: names, patterns: listOf('RegExps', isObject) },
+    'redact',
+  );
   return options;
 }

@@ -1,6 +1,6 @@
-import { expectOption } from '../diagnostics.js';
 import { isObject, merge, optionalText } from '../fields.js';
 import type { StrictLogger } from '../logger-api.js';
+import { ANY, checkFields, FUNCTION, type Checks } from '../option-checks.js';
 import type { Fields } from '../record.js';
 import { ID_HEADERS, newScope, offerId, readInbound, type ReadHeader } from './new-scope.js';
 import { checkLogger } from './request-options.js';
@@ -20,7 +20,15 @@ export interface ScopeOptions {
   activeSpan?: () => SpanContext | undefined;
 }
 
-const OPTION_NAMES = /^(correlationId|headers|userId|instanceId|context|activeSpan)$/;
+/** What comes with a message is taken as it is: a strange one must not stop the consumer. */
+const CHECKS: Checks<ScopeOptions> = {
+  correlationId: ANY,
+  headers: ANY,
+  userId: ANY,
+  instanceId: ANY,
+  context: ANY,
+  activeSpan: FUNCTION,
+};
 
 /**
  * Runs a job or a queue consumer in a scope of its own, and returns what it returns. Within another scope
@@ -32,9 +40,8 @@ export function withScope<Log extends StrictLogger, Result>(
   work: (log: Log) => Result,
 ): Result {
   checkLogger(log);
-  expectOption(isObject(options), 'options', 'an object');
-  for (const name in options) expectOption(OPTION_NAMES.test(name), name, 'a known option');
-  expectOption(typeof work === 'function', 'work', 'a function');
+  checkFields(options, CHECKS);
+  FUNCTION(work, 'work');
 
   // Even a missing id marks other work: a queue often runs one user's job from another's request.
   const outer = 'correlationId' in options || 'headers' in options ? undefined : currentScope(log);

@@ -1,6 +1,15 @@
 import { expectOption } from '../diagnostics.js';
-import { isObject } from '../fields.js';
 import type { StrictLogger } from '../logger-api.js';
+import {
+  checkFields,
+  FLAG,
+  FUNCTION,
+  isFunction,
+  listOf,
+  matches,
+  must,
+  type Checks,
+} from '../option-checks.js';
 import type { SpanContext } from './trace-context.js';
 
 /** The options of `requestLogger` and `withRequestLog`. */
@@ -19,33 +28,19 @@ export interface RequestLogOptions<Incoming = Request> {
   activeSpan?: () => SpanContext | undefined;
 }
 
-type Rule = [isValid: (value: unknown) => boolean, expected: string];
-
-const isBoolean = (value: unknown): boolean => typeof value === 'boolean';
-const isFunction = (value: unknown): boolean => typeof value === 'function';
-const isHeaderName = (value: unknown): boolean => typeof value === 'string' && /^[\w.-]+$/.test(value);
-const isPath = (value: unknown): boolean =>
-  value instanceof RegExp || (typeof value === 'string' && value.startsWith('/'));
-
-const RULES: Record<keyof RequestLogOptions, Rule> = {
-  idHeaders: [(value) => Array.isArray(value) && value.every(isHeaderName), 'an array of header names'],
-  trust: [(value) => isBoolean(value) || isFunction(value), 'true, false or a function'],
-  responseHeader: [(value) => value === false || isHeaderName(value), 'a header name or false'],
-  serverTiming: [isBoolean, 'true or false'],
-  quiet: [
-    (value) => Array.isArray(value) && value.every(isPath),
-    'an array of RegExps and paths like /health',
-  ],
-  activeSpan: [isFunction, 'a function'],
-};
+const isHeaderName = matches(/^[\w.-]+$/);
+const isPath = (value: unknown): boolean => value instanceof RegExp || matches(/^\//)(value);
 
 export function checkRequestLogOptions(options: object): void {
-  expectOption(isObject(options), 'options', 'an object');
-  for (const [name, value] of Object.entries(options)) {
-    expectOption(Object.hasOwn(RULES, name), name, 'a known option');
-    const [isValid, expected] = RULES[name as keyof RequestLogOptions];
-    expectOption(value === undefined || isValid(value), name, expected);
-  }
+  const checks: Checks<RequestLogOptions> = {
+    idHeaders: listOf('header names', isHeaderName),
+    trust: must('true, false or a function', (value) => typeof value === 'boolean' || isFunction(value)),
+    responseHeader: must('a header name or false', (value) => value === false || isHeaderName(value)),
+    serverTiming: FLAG,
+    quiet: listOf('RegExps and paths like /health', isPath),
+    activeSpan: FUNCTION,
+  };
+  checkFields(options, checks);
 }
 
 export function checkLogger(log: StrictLogger): void {

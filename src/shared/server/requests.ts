@@ -4,9 +4,10 @@ import { requestAbandoned, requestCompleted, requestFailed } from '../catalog/se
 import { attempt } from '../diagnostics.js';
 import { optionalText } from '../fields.js';
 import type { StrictLogger } from '../logger-api.js';
+import { SCOPE } from '../scope.js';
 import { ID_HEADERS, newScope, readInbound, type ReadHeader } from './new-scope.js';
 import { checkLogger, checkRequestLogOptions, type RequestLogOptions } from './request-options.js';
-import { currentScope, SCOPE, scopeStorage, tieToScope, type Scoped, type ServerScope } from './storage.js';
+import { currentScope, tieToScope, type Scoped, type ServerScope } from './storage.js';
 
 /** How a request ended. */
 export interface Outcome {
@@ -63,10 +64,12 @@ export function trackRequests<Incoming extends object>(
     return quiet.length && isQuiet(url) ? quietlyCompleted : requestCompleted;
   }
 
-  function attach(request: Scoped & { log?: StrictLogger }, scope: ServerScope): void {
+  function attach(request: Scoped & { log?: StrictLogger }, scope: ServerScope): StrictLogger {
+    const tied = tieToScope(log, scope);
     request[SCOPE] = scope;
     // Another library's `log`, such as pino-http's, is left to the code that expects it.
-    if (!request.log || (request.log as Scoped)[SCOPE]) request.log = tieToScope(log, scope);
+    if (!request.log || (request.log as Scoped)[SCOPE]) request.log = tied;
+    return tied;
   }
 
   return {
@@ -78,7 +81,6 @@ export function trackRequests<Incoming extends object>(
     },
 
     open(request, method, url, readHeader) {
-      const timer = log.timer();
       const isTrusted = typeof trust === 'function' ? attempt(() => trust(request)) === true : trust;
       const inbound = isTrusted ? readInbound(readHeader, idHeaders) : {};
       // A request made within another, in the same process, shares its id. It never takes its user.
@@ -86,13 +88,13 @@ export function trackRequests<Incoming extends object>(
       if (outer?.isOpenRequest) inbound.correlationId ??= outer.correlationId;
       const scope = newScope(inbound, options.activeSpan);
       scope.isOpenRequest = true;
-      attach(request, scope);
+      const timer = attach(request, scope).timer();
 
       function end(outcome: Outcome): void {
         if (!scope.isOpenRequest && !('error' in outcome)) return;
         scope.isOpenRequest = false;
         const data = { method, url, route: scope.route, status: outcome.status };
-        scopeStorage().run(scope, () => timer.emit(typeOf(outcome, url), data, outcome.error));
+        timer.emit(typeOf(outcome, url), data, outcome.error);
       }
       return { scope, end };
     },

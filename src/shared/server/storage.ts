@@ -1,7 +1,7 @@
 // Where the running scope is kept, and loggers that carry their scope with them.
 import { attempt } from '../diagnostics.js';
 import type { StrictLogger } from '../logger-api.js';
-import { registry, type Scope, type ScopeStorage } from '../scope.js';
+import { registry, SCOPE, type Scope, type ScopeStorage } from '../scope.js';
 import type { Trace } from './trace-context.js';
 
 /** The scope of a request or a job. Other copies of the package read these members too. */
@@ -19,9 +19,6 @@ interface Runtime {
   AsyncLocalStorage?: StorageClass;
   process?: { getBuiltinModule?(name: string): Runtime | undefined };
 }
-
-/** The key under which a request, and a logger that is tied to a scope, give that scope. */
-export const SCOPE: unique symbol = Symbol.for('emlog.scope');
 
 export interface Scoped {
   [SCOPE]?: ServerScope;
@@ -59,19 +56,6 @@ function synchronousStorage(): ScopeStorage {
   };
 }
 
-/**
- * A logger that enters the scope for each call, so it is right even where the async context is lost, as in
- * a pool's callback. It is a proxy because one is made for every request, and most are never used.
- */
-export function tieToScope<Log extends StrictLogger>(log: Log, scope: ServerScope): Log {
-  return new Proxy(log, {
-    get(_log, key) {
-      const member: unknown = key === SCOPE ? scope : Reflect.get(log, key);
-      if (typeof member !== 'function') return member;
-      return (...args: unknown[]) => {
-        const result = scopeStorage().run(scope, () => member.apply(log, args));
-        return key === 'child' || key === 'timer' ? tieToScope(result, scope) : result;
-      };
-    },
-  });
-}
+/** A logger that keeps to a scope even where the async context is lost, as in a pool's callback. */
+export const tieToScope = <Log extends StrictLogger>(log: Log, scope: ServerScope): Log =>
+  log.child({ [SCOPE]: scope });

@@ -7,6 +7,7 @@ import {
   createLogger,
   libraryLogger,
 } from '../../../src/shared/index.js';
+import { withScope } from '../../../src/shared/server/index.js';
 import { capture, FAILED, recordOf } from '../../support/capture.js';
 import { APP, parseRecord } from '../../support/records.js';
 
@@ -92,7 +93,8 @@ describe('transports', () => {
     const lines = [];
     const log = createLogger({ ...APP, transports: [{ write }, { write: (line) => lines.push(line) }] });
     log.info('hello');
-    expect(await log.flush()).toBe(false);
+    expect(await Promise.all([log.flush(), log.flush()])).toEqual([false, false]);
+    expect(await log.flush()).toBe(true);
     expect(lines).toHaveLength(1);
     expect(log.stats()).toMatchObject({ logged: 1, dropped: { transport: 1 } });
   });
@@ -169,6 +171,7 @@ describe('processors', () => {
     ['info', (log) => log.info('here')],
     ['emit', (log) => log.emit(FAILED)],
     ['fatal', (log) => log.fatal('here')],
+    ["a job's own logger", (log) => withScope(log, {}, (tied) => tied.info('here'))],
   ])('callSite names the caller of %s', (_, call) => {
     const { context } = recordOf(call, { processors: [callSite()] });
     expect(context.callSite).toMatch(/logger\.test\.ts:\d+:\d+$/);
