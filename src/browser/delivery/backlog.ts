@@ -8,9 +8,9 @@ import { createDatabase } from './database.js';
 
 export interface Backlog {
   /** Puts a new entry in a batch. */
-  assign(entry: Entry): void;
-  /** Notes that an entry has left the queue. */
-  touch(entry: Entry): void;
+  add(entry: Entry): void;
+  /** Takes an entry that has left the queue out of its batch. */
+  remove(entry: Entry): void;
   /** Starts writing what has changed, in this tick. */
   save(): void;
   /** Starts using storage, if need be, and looks for batches to take over. */
@@ -23,21 +23,23 @@ export interface Backlog {
   loaded(): Promise<void> | undefined;
 }
 
-/** A batch is written again whenever it grows, which this keeps cheap. */
-const BATCH_BYTES = 32_000;
+/** A batch is written again whenever it changes, which this keeps cheap. */
+const BATCH_BYTES = 60_000;
 /** Lets the last writes of a page that is leaving land, and its beacon too. */
 const HANDOVER_MS = 500;
 const MAX_LOAD_MS = 1000;
 
 const ignore = (): void => {};
 
-export function createBacklog(name: string, queued: () => Entry[], adopt: (entry: Entry) => void): Backlog {
+export function createBacklog(name: string, adopt: (entry: Entry) => void): Backlog {
   // Missing on plain http.
   const locks = globalThis.navigator?.locks as LockManager | undefined;
-  /** The batches whose lock is held or awaited. */
+  /** The batches that this page is sending, by key. */
+  const batches = new Map<string, Set<Entry>>();
+  /** The keys whose lock is held or awaited. */
   const claims = new Map<string, AbortController>();
   const unsaved = new Set<string>();
-  let openBatch = '';
+  let newestKey = '';
   let roomBytes = 0;
   let isEnabled = false;
   let isPresent = false;
@@ -45,69 +47,64 @@ export function createBacklog(name: string, queued: () => Entry[], adopt: (entry
   let loaded: Promise<void> | undefined;
   let onLoaded: () => void;
 
-  const entriesOf = (batch: string): Entry[] => queued().filter((entry) => entry.batch === batch);
-  const touch = (entry: Entry): unknown => unsaved.add(entry.batch!);
-
   const database = createDatabase(name, () => {
     // The database may be a new one, in place of one that was deleted.
-    queued().forEach(touch);
+    for (const key of batches.keys()) unsaved.add(key);
     save();
     look();
   });
 
   function save(): void {
     if (!isEnabled || !unsaved.size) return;
-    const batches = [...unsaved];
+    const keys = [...unsaved];
     unsaved.clear();
     // Without a lock, another page may send and delete a batch as soon as it is stored.
     if (!locks) roomBytes = 0;
     database
       .use('readwrite', (store) => {
-        for (const batch of batches) {
-          const entries = entriesOf(batch);
-          if (entries.length) {
-            void claim(batch);
-            store.put(entries, batch);
-          } else store.delete(batch);
+        for (const key of keys) {
+          const batch = batches.get(key);
+          if (batch?.size) {
+            void claim(key);
+            store.put([...batch], key);
+          } else store.delete(key);
         }
         // Without this, a write started in `pagehide` is lost on reload.
         store.transaction.commit?.();
         return promisifyRequest(store.transaction);
       })
       .catch(() => {
-        for (const batch of batches) unsaved.add(batch);
+        for (const key of keys) unsaved.add(key);
         if (isEnabled) database.open();
       })
-      .then(() => batches.forEach((batch) => entriesOf(batch).length || forget(batch)));
+      .then(() => keys.forEach((key) => batches.get(key)?.size || forget(key)));
   }
 
-  function forget(batch: string): void {
-    claims.get(batch)?.abort();
-    claims.delete(batch);
-    unsaved.delete(batch);
-    if (batch === openBatch) roomBytes = 0;
+  function forget(key: string): void {
+    claims.get(key)?.abort();
+    for (const keyed of [claims, batches, unsaved]) keyed.delete(key);
   }
 
-  /** Waits for a batch's lock, queues its entries if they are not queued yet, and keeps the lock. */
-  function claim(batch: string): Promise<void> | undefined {
-    if (!isPresent || claims.has(batch)) return;
-    const { signal } = claims.set(batch, new AbortController()).get(batch)!;
-    const isForeign = !entriesOf(batch).length;
+  /** Waits for a batch's lock, takes the batch over unless it is this page's already, and keeps the lock. */
+  function claim(key: string): Promise<void> | undefined {
+    if (!isPresent || claims.has(key)) return;
+    const { signal } = claims.set(key, new AbortController()).get(key)!;
     const released = new Promise((resolve) => (signal.onabort = resolve));
     return new Promise((onClaimed) => {
       const hold = async () => {
-        if (isForeign) {
+        if (!batches.has(key)) {
           const stored = await database
-            .use('readonly', (store) => promisifyRequest<Entry[] | undefined>(store.get(batch)))
+            .use('readonly', (store) => promisifyRequest<Entry[] | undefined>(store.get(key)))
             .catch(ignore);
           if (signal.aborted) return;
-          if (stored) stored.forEach((entry) => entry.batch === batch && adopt(entry));
-          else forget(batch);
+          batches.set(key, new Set(stored));
+          if (stored) stored.forEach(adopt);
+          else forget(key);
         }
         onClaimed();
         return released;
       };
-      (locks?.request(batch, { signal }, hold) ?? hold()).catch(ignore);
+      (locks?.request(key, { signal }, hold) ?? hold()).catch(ignore);
     });
   }
 
@@ -119,12 +116,12 @@ export function createBacklog(name: string, queued: () => Entry[], adopt: (entry
         }
         return promisifyRequest(store.getAllKeys());
       })
-      .then((batches) => Promise.all((batches as string[]).map(claim)))
+      .then((keys) => Promise.all((keys as string[]).map(claim)))
       .then(onLoaded, ignore);
   }
 
   function release(): void {
-    if (queued().length) channel?.postMessage(0);
+    if (batches.size) channel?.postMessage(0);
     // A lock or an open channel would get the page evicted from the back/forward cache.
     channel?.close();
     channel = undefined;
@@ -135,15 +132,20 @@ export function createBacklog(name: string, queued: () => Entry[], adopt: (entry
   }
 
   return {
-    assign(entry) {
+    add(entry) {
       if ((roomBytes -= entry.bytes) < 0) {
-        openBatch = newRecordId(entry.time);
+        batches.set((newestKey = newRecordId(entry.time)), new Set());
         roomBytes = BATCH_BYTES - entry.bytes;
       }
-      entry.batch = openBatch;
-      touch(entry);
+      batches.get(newestKey)!.add(entry);
+      unsaved.add((entry.batch = newestKey));
     },
-    touch,
+    remove(entry) {
+      batches.get(entry.batch!)?.delete(entry);
+      unsaved.add(entry.batch!);
+      // A batch that has begun to leave takes no more, so one that is empty stays so.
+      if (entry.batch === newestKey) roomBytes = 0;
+    },
     save,
     resume() {
       isEnabled = isPresent = true;

@@ -43,11 +43,11 @@ function createTransport(host: TransportHost, settings: CollectorSettings, colle
     return fetch(url, request);
   };
   const delivery = createDelivery(host, settings, collector, post, (entry) => {
-    backlog.touch(entry);
+    backlog.remove(entry);
     saveSoon(true);
   });
   const { queue, sender } = delivery;
-  const backlog = createBacklog(databaseName, queue.entries, (entry) => delivery.add(entry, 0));
+  const backlog = createBacklog(databaseName, (entry) => delivery.add(entry, 0));
   const folding = createFolding(host, settings.maxRepeats);
   let beacon = createBeacon(queue, collector, settings);
 
@@ -111,7 +111,7 @@ function createTransport(host: TransportHost, settings: CollectorSettings, colle
       if (isError && folding.isRepeat(line)) return countDrop(stats, 'folded');
       if (!isError && severity !== 'warn' && isSampledOut) return countDrop(stats, 'sampled');
       const entry = delivery.entryFor(line, severity);
-      backlog.assign(entry);
+      backlog.add(entry);
       delivery.add(entry);
       saveSoon(isError || isLeaving);
     },

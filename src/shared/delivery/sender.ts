@@ -4,7 +4,7 @@ import { take, type Entry, type Queue } from './queue.js';
 import { REQUEST_TIMEOUT_MS, type Answer } from './request.js';
 
 export interface Sender {
-  /** Sends once a request's worth has gathered or a moment has passed, and never ahead of a backoff. */
+  /** Sends once enough has gathered or a moment has passed, and never ahead of a backoff. */
   sendSoon(delayMs?: number): void;
   /** Sends all that waits, ahead of a backoff but not of a `Retry-After`. Ends at the first failure. */
   sendNow(): Promise<void>;
@@ -14,8 +14,10 @@ export interface Sender {
   setPaused(isPaused: boolean): void;
 }
 
-/** Below the body limits that web frameworks and proxies ship with. */
-const MAX_REQUEST_BYTES = 60_000;
+/** Each request costs the main thread a few milliseconds. This much still goes up a 3G link in time. */
+const MAX_REQUEST_BYTES = 240_000;
+/** More than a beacon could carry does not wait to gather. */
+const GATHER_BYTES = 60_000;
 const LEAST_BYTES_AFTER_SILENCE = 4000;
 const GROWTH_AFTER_SUCCESS = 1.25;
 const GATHER_MS = 1000;
@@ -31,6 +33,7 @@ export function createSender(
 ): Sender {
   let timer: ReturnType<typeof setTimeout> | undefined;
   let requestBytes = MAX_REQUEST_BYTES;
+  let gatherBytes = GATHER_BYTES;
   let failures = 0;
   let isPaused = false;
   let sending: Promise<void>;
@@ -48,7 +51,7 @@ export function createSender(
 
   function sendSoon(delayMs = GATHER_MS): void {
     if (isPaused || isBusy()) return;
-    if (!failures && queue.bytes() >= requestBytes) start();
+    if (!failures && queue.bytes() >= gatherBytes) start();
     else if (!timer) {
       timer = setTimeout(() => {
         heldOffUntil = 0;
@@ -71,6 +74,8 @@ export function createSender(
 
   async function drain(): Promise<void> {
     stopTimer();
+    // In a sustained flood, fewer and larger requests spare the main thread.
+    gatherBytes = queue.bytes() < GATHER_BYTES ? GATHER_BYTES : MAX_REQUEST_BYTES;
     const oldest = Date.now() - maxAgeMs;
     queue.remove(
       queue.entries().filter((entry) => entry.time < oldest),
@@ -91,8 +96,9 @@ export function createSender(
 
   /** Acts on an answer. If the entries must be sent again later, says how much later. */
   function settle(entries: Entry[], { status, rejected = [], retryAfterMs = 0 }: Answer): number | undefined {
+    const halfBytes = entries.reduce((sum, entry) => sum + entry.bytes / 2, 0);
     if (status === 413 && entries.length > 1) {
-      requestBytes = entries.reduce((sum, entry) => sum + entry.bytes, 0) / 2;
+      requestBytes = halfBytes;
       return;
     }
     if (status === 400 || status === 413 || status === 422) {
@@ -106,7 +112,7 @@ export function createSender(
       requestBytes = Math.min(requestBytes * GROWTH_AFTER_SUCCESS, MAX_REQUEST_BYTES);
     } else {
       // Silence may be a link too slow for this size, or a proxy's 413 that CORS hides.
-      if (!status) requestBytes = Math.max(requestBytes / 2, LEAST_BYTES_AFTER_SILENCE);
+      if (!status && halfBytes > LEAST_BYTES_AFTER_SILENCE) requestBytes = halfBytes;
       heldOffUntil = performance.now() + retryAfterMs;
       const backoffMs = Math.min(FIRST_BACKOFF_MS * 2 ** failures++, MAX_BACKOFF_MS);
       return retryAfterMs + (backoffMs * (1 + Math.random())) / 2;
