@@ -7,13 +7,14 @@ import { serverTransports } from '../shared/delivery/server.js';
 import { attempt } from '../shared/diagnostics.js';
 import type { Transport, TransportHost } from '../shared/transport.js';
 
-/** How long a process that has finished its work waits for a slow collector. */
+/** How long a process that has finished its work waits for each answer. */
 const LAST_TRY_MS = 2000;
 /** More than an acknowledgement that turns down every line. */
 const MAX_ANSWER_LENGTH = 1_000_000;
 
 /** Those that were given a record since the last try. One listener serves them all. */
 const awaitingLastTry = new Set<Delivery>();
+let keepAlive: NodeJS.Timeout | undefined;
 
 export const collectorTransports = (host: TransportHost): Transport[] =>
   serverTransports(host, {
@@ -32,8 +33,13 @@ function tryOnceMore(): void {
     return sender.sendNow();
   });
   awaitingLastTry.clear();
-  const keepAlive = setTimeout(() => {}, LAST_TRY_MS);
-  void Promise.all(tries).then(() => clearTimeout(keepAlive));
+  keepAlive = setTimeout(endLastTry, LAST_TRY_MS);
+  void Promise.all(tries).then(endLastTry);
+}
+
+function endLastTry(): void {
+  clearTimeout(keepAlive);
+  keepAlive = undefined;
 }
 
 /** A socket that is still connecting holds the process even so, and is given no longer than a last try. */
@@ -58,6 +64,7 @@ const post: Post = async (url, { method, body, signal }) => {
       .on('error', reject)
       .end(body);
   });
+  keepAlive?.refresh();
   return {
     status: response.statusCode ?? 0,
     headers: { get: (name) => response.headers[name]?.toString() ?? null },

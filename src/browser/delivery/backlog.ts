@@ -29,7 +29,7 @@ const BATCH_BYTES = 60_000;
 const HANDOVER_MS = 500;
 const MAX_LOAD_MS = 1000;
 
-const ignore = (): void => {};
+const ignore = (): undefined => {};
 
 export function createBacklog(name: string, adopt: (entry: Entry) => void): Backlog {
   // Missing on plain http.

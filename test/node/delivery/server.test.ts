@@ -18,20 +18,27 @@ function run(script, { options = { collector: { serverUrl: collector.url } }, en
     const log = createLogger(options);
     ${script}`;
   return promisify(execFile)(process.execPath, ['--input-type=module', '-e', source], {
+    maxBuffer: Infinity,
     env: { ...process.env, EMLOG_COLLECTOR: '', ...env },
   });
 }
 
 test('a script that logs and ends by itself writes to stdout and delivers', async () => {
-  const { stdout, stderr } = await run('for (let n = 0; n < 500; n++) log.info(`step ${n}`)');
-  expect(await collector.messages()).toEqual(numbered('step', 500));
+  const { stdout, stderr } = await run('for (let n = 0; n < 100; n++) log.info(`step ${n}`)');
+  await expect.poll(collector.messages).toEqual(numbered('step', 100));
   expect(parseRecords(stdout)).toEqual(await collector.records());
   expect(stderr).toBe('');
 });
 
+test('the last try goes on for as long as the collector keeps answering', async () => {
+  collector.fault = faults.slow(400);
+  await run("for (let n = 0; n < 180; n++) log.info(`step ${n}`, { padding: 'x '.repeat(4000) })");
+  await expect.poll(collector.messages).toEqual(numbered('step', 180));
+});
+
 test('many loggers each get their last try, with no warning about listeners', async () => {
   const { stderr } = await run('for (let n = 0; n < 15; n++) createLogger(options).info(`logger ${n}`)');
-  expect(await collector.messages()).toEqual(numbered('logger', 15));
+  await expect.poll(collector.messages).toEqual(numbered('logger', 15));
   expect(stderr).toBe('');
 });
 
@@ -50,6 +57,7 @@ test("a server does not send to the browsers' url", async () => {
 test('a bad EMLOG_COLLECTOR is named, and the app goes on', async () => {
   const { stdout, stderr } = await run("log.info('on')", {
     options: {},
+    maxBuffer: Infinity,
     env: { EMLOG_COLLECTOR: 'logs:80' },
   });
   expect(stderr).toContain('EMLOG_COLLECTOR is ignored');
