@@ -50,6 +50,13 @@ export function readArguments(draft: Draft, args: unknown[], encoder: Encoder): 
   draft.message ??= messageOf(data) ?? messageOf(draft.exception);
 }
 
+/** What follows the type in `emit`: data and what was thrown, or just an error. */
+export function readTypedArguments(draft: Draft, args: unknown[]): void {
+  const isOnlyError = args.length === 1 && isError(args[0]);
+  draft.data = isOnlyError ? undefined : ((args[0] ?? undefined) as Fields | undefined);
+  draft.exception = args[isOnlyError ? 0 : 1];
+}
+
 function messageOf(value: unknown): string | undefined {
   const message = isObject(value) && read(value, 'message');
   return typeof message === 'string' ? message : undefined;

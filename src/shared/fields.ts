@@ -19,7 +19,10 @@ export function isLiteral(value: unknown): boolean {
 export const tagOf = (value: unknown): string => Object.prototype.toString.call(value).slice(8, -1);
 
 export const isError = (value: unknown): value is Error =>
-  isObject(value) && !!attempt(() => value instanceof Error || /^(Error|DOMException)$/.test(tagOf(value)));
+  isObject(value) &&
+  !!attempt(
+    () => value instanceof Error || (!isLiteral(value) && /^(Error|DOMException)$/.test(tagOf(value))),
+  );
 
 export const classNameOf = (value: object): string => value.constructor?.name || tagOf(value);
 

@@ -1,9 +1,9 @@
 // The logger that users hold. It checks the level, drafts a record, and submits it to the pipeline.
-import { readArguments } from './arguments.js';
+import { readArguments, readTypedArguments } from './arguments.js';
 import { bind, layer, type Bound } from './bindings.js';
 import { invalidPaths } from './catalog/check-data.js';
 import type { RecordType } from './catalog/define.js';
-import { expectOption, warnOnce } from './diagnostics.js';
+import { attempt, expectOption, warnOnce } from './diagnostics.js';
 import { merge, optionalText, sharedKeys } from './fields.js';
 import { leastRankFor, LEVEL_SYNTAX, parseLevels, type LevelRules } from './levels.js';
 import type { Bindings, Logger, LogMethod } from './logger-api.js';
@@ -65,11 +65,12 @@ export function buildLogger(options: LoggerOptions, platform: Platform): Logger 
           correlationId: bound.correlationId ?? scope.correlationId!,
           instanceId: bound.instanceId ?? scope.instanceId,
           userId: bound.userId ?? scope.userId,
-          data: type && ((args[0] ?? undefined) as Fields | undefined),
+          data: undefined,
           context,
-          exception: type && args[1],
+          exception: undefined,
         };
-        if (!type) readArguments(draft, args, pipeline.encoder);
+        if (type) readTypedArguments(draft, args);
+        else readArguments(draft, args, pipeline.encoder);
         completeContext(draft, bound, type);
         pipeline.submit(draft, scope, rank < writeFrom, type?.pii);
       } catch (thrown) {
@@ -89,10 +90,11 @@ export function buildLogger(options: LoggerOptions, platform: Platform): Logger 
 
     const logger: Logger = {
       emit(type: RecordType, ...args: unknown[]) {
-        const rank = rankOfType(type);
+        const rank = rankOf(attempt(() => type.severity));
+        if (rank >= 0 && !isEnabled(rank)) return;
+        if (rank >= 0 && attempt(() => CODE.test(type.code))) log(rank, args, type);
         // Often a typo in a catalog key, which plain JavaScript lets through. The data is kept.
-        if (rank < 0) log(ERROR, ['emit was not given a catalog type', { type }, ...args]);
-        else if (isEnabled(rank)) log(rank, args, type);
+        else log(ERROR, ['emit was not given a catalog type', { type }, ...args]);
       },
       trace: method(0),
       debug: method(1),
@@ -138,14 +140,6 @@ function completeContext(draft: Draft, { context, startedAt }: Bound, type?: Rec
     draft.context = merge(draft.context, {
       durationMs: Math.round((performance.now() - startedAt) * 10) / 10,
     });
-  }
-}
-
-function rankOfType(type: RecordType): number {
-  try {
-    return CODE.test(type.code) ? rankOf(type.severity) : -1;
-  } catch {
-    return -1;
   }
 }
 

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { recordOf } from '../../support/capture.js';
+import { FAILED, recordOf } from '../../support/capture.js';
 
 const error = new Error('disk full');
 const data = { loanId: '1' };
@@ -71,4 +71,9 @@ test('whatever was caught and passed to error() is the exception', () => {
 
 test('a method works when it is passed on its own', () => {
   expect(recordOf(({ error: report }) => report(error)).exception.message).toBe('disk full');
+});
+
+test('an error given to emit in place of data is the exception', () => {
+  const record = recordOf((log) => log.emit(FAILED, error));
+  expect([record.locpip001, record.exception.message]).toEqual([undefined, 'disk full']);
 });
