@@ -1,6 +1,7 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { isBuiltin } from 'node:module';
 import { defineConfig } from 'vite';
+import { viewerPlugin } from './scripts/viewer-plugin.js';
 
 const manifest = JSON.parse(readFileSync(new URL('package.json', import.meta.url), 'utf8'));
 
@@ -13,6 +14,7 @@ const entries = [...JSON.stringify([manifest.exports, manifest.bin]).matchAll(/d
   .filter((entry) => existsSync(`src/${entry}.ts`));
 
 export default defineConfig({
+  plugins: [viewerPlugin()],
   define: {
     PACKAGE_VERSION: JSON.stringify(manifest.version),
     // A library leaves this for the app's own bundler to fill in.

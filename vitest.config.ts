@@ -1,8 +1,10 @@
 import { defineConfig } from 'vitest/config';
+import { viewerPlugin } from './scripts/viewer-plugin.js';
 
 const SLOW = 'test/node/**/*.full.test.ts';
 
 export default defineConfig({
+  plugins: [viewerPlugin()],
   test: {
     // Timeouts only end a hung test. No test asserts on speed.
     testTimeout: 60_000,

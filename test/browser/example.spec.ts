@@ -69,6 +69,30 @@ test('each other button leaves its own records, in a page that stays accessible'
   expect((await new AxeBuilder({ page }).analyze()).violations).toEqual([]);
 });
 
+test("a failure links to its timeline, which shows both sides' original source", async ({
+  page,
+  context,
+}) => {
+  await page.goto(example.url);
+  const id = await press(page, 'Approve');
+  const [viewer] = await Promise.all([
+    context.waitForEvent('page'),
+    page.getByRole('link', { name: 'timeline' }).first().click(),
+  ]);
+  await expect(viewer).toHaveURL(`${example.collectorUrl}/v1/viewer?view=timeline&correlationId=${id}`);
+  await expect(viewer.locator('.row')).toHaveCount(5);
+  await expect(viewer.locator('.row').first()).toContainText('Interaction');
+
+  const detail = viewer.getByRole('region', { name: 'Record' });
+  await viewer.getByRole('link', { name: 'Loan approval failed' }).click();
+  await expect(detail).toContainText('The page could not show an approval');
+  await expect(detail.locator('[open] > summary')).toHaveText(/^src\/actions\.ts:13:\d+/);
+  await expect(detail.locator('[open] .culprit')).toContainText('approval.reference');
+
+  await viewer.getByRole('link', { name: 'could not finish' }).click();
+  await expect(detail.locator('[open] .culprit')).toContainText(['Could not price', 'rate lock has expired']);
+});
+
 test("a hydration error shares the id of the server's render", async ({ page }) => {
   await page.route(example.url, async (route) => {
     const response = await route.fetch();

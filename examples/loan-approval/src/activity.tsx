@@ -43,6 +43,9 @@ function Interaction({ id, records }: { id: string; records: LogRecord[] }) {
           </li>
         ))}
       </ol>
+      <a className="timeline" href={`/viewer?view=timeline&correlationId=${id}`} target="_blank">
+        See the timeline, with the server’s records
+      </a>
     </article>
   );
 }

@@ -25,10 +25,12 @@ export const events = defineCatalog({
   },
 });
 
+/** Source maps are registered under these. */
+export const release = { appName: 'LOC.Pipeline', appVersion: '21.1.0' };
+
 export const log = createLogger({
   team: 'LOC',
-  appName: 'LOC.Pipeline',
-  appVersion: '21.1.0',
+  ...release,
   collector: '/v1/emlog',
   transports: (defaults) => [...defaults, recordFeed],
 });

@@ -5,9 +5,9 @@ import { extname, join } from 'node:path';
 import { renderToString } from 'react-dom/server';
 import { App } from './app.js';
 import { loan, USER_ID } from './loan.js';
-import { events, log } from './log.js';
+import { events, log, release } from './log.js';
 
-export { log };
+export { log, release };
 
 const CONTENT_TYPES: Record<string, string> = {
   '.html': 'text/html; charset=utf-8',
@@ -18,10 +18,10 @@ const CONTENT_TYPES: Record<string, string> = {
 };
 
 /** Serves the page, the files that were built into `clientFolder`, and the API. */
-export function createApp(clientFolder: string): RequestListener {
+export function createApp(clientFolder: string, viewerLink: (query: string) => string): RequestListener {
   const template = readFileSync(join(clientFolder, 'index.html'), 'utf8');
   const assets = readdirSync(join(clientFolder, 'assets')).map((name) => `/assets/${name}`);
-  const logRequest = requestLogger(log, { quiet: [/^\/assets\//] });
+  const logRequest = requestLogger(log, { quiet: [/^\/(assets\/|viewer)/] });
 
   function route(req: IncomingMessage, res: ServerResponse): void {
     const path = req.url!.split('?')[0]!;
@@ -31,6 +31,8 @@ export function createApp(clientFolder: string): RequestListener {
       case 'GET /':
       case 'HEAD /':
         return send(res, 200, '.html', renderPage(template));
+      case 'GET /viewer':
+        return void res.writeHead(302, { location: viewerLink(req.url!.slice(path.length)) }).end();
       case `POST /api/loans/${loan.id}/approval`:
         return approve();
       case `POST /api/loans/${loan.id}/credit-report`:

@@ -2,6 +2,7 @@ import { Command, InvalidArgumentError, Option } from 'commander';
 import { randomBytes } from 'node:crypto';
 import { createCollector } from '../collector/collector.js';
 import { checkOptions, DEFAULT_LIMITS, DEFAULT_RETENTION } from '../collector/options.js';
+import { VIEWER_PATH } from '../collector/routes/viewer.js';
 import { serve } from '../collector/serve.js';
 import { defaultStore, openStore, STORE_SYNTAX } from '../collector/stores/open.js';
 
@@ -133,5 +134,8 @@ async function collect(flags: Flags): Promise<void> {
   const messages = spec === 'stdout' ? process.stderr : process.stdout;
   const lines = [`emlog collector listening on ${url}`, `  store: ${spec.replace(/\/\/.*@/, '//')}`];
   if (!flags.token) lines.push(`  token: ${options.token}`);
+  // A token that was given is a secret, and what is printed here often ends up in a log.
+  const fragment = flags.token ? '' : `#token=${options.token}`;
+  lines.push(`  viewer: ${url.replace(/\/\/(0\.0\.0\.0|\[::\]):/, '//localhost:')}${VIEWER_PATH}${fragment}`);
   messages.write(`${lines.join('\n')}\n`);
 }

@@ -6,6 +6,7 @@ import { collectCommand } from './collect.js';
 import { importCommand } from './import.js';
 import { prettyCommand } from './pretty.js';
 import { queryCommand } from './query.js';
+import { sourcemapsCommand } from './sourcemaps.js';
 import { COULD_NOT_RUN } from './terminal.js';
 import { validateCommand } from './validate.js';
 
@@ -25,6 +26,7 @@ for (const command of [
   validateCommand,
   prettyCommand,
   catalogCommand,
+  sourcemapsCommand,
 ]) {
   program.addCommand(command().copyInheritedSettings(program));
 }

@@ -18,7 +18,7 @@ export interface Collector {
   close(): Promise<void>;
 }
 
-/** Takes records at `POST /v1/emlog` and keeps them in a store. Given a token, it serves them too. */
+/** Takes records at `POST /v1/emlog` and keeps them in a store. Given a token, it serves them and the viewer. */
 export function createCollector(options: CreateCollectorOptions = {}): Collector {
   checkOptions(options);
   const catalog = mergeCatalogs(options.catalogs ?? []);
@@ -34,7 +34,7 @@ export function createCollector(options: CreateCollectorOptions = {}): Collector
 
   function ownPath(url = ''): string {
     const path = url.split('?')[0]!;
-    return path.startsWith(`${basePath}/`) ? path.slice(basePath.length) : path;
+    return `${path}/`.startsWith(`${basePath}/`) ? path.slice(basePath.length) || '/' : path;
   }
 
   /** Express takes the path that a handler is mounted at off `url`, even if that is all of `/v1/emlog`. */

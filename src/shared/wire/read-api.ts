@@ -46,6 +46,42 @@ export interface GroupsResponse {
   groups: ErrorGroup[];
 }
 
+/** Where a source map says that a frame's code was written. */
+export interface OriginalPosition {
+  file: string;
+  line: number;
+  column: number;
+  /** In `node_modules`, or on the map's ignore list. */
+  isLibrary: boolean;
+  /** The lines around it, if the map holds its sources. */
+  source?: { firstLine: number; lines: string[] };
+}
+
+/** One call in a stack, as the engine gave it. Lines and columns count from 1. */
+export interface StackFrame {
+  function?: string;
+  file: string;
+  line: number;
+  column: number;
+  original?: OriginalPosition;
+}
+
+/** `path` is where the stack stands in the record, such as `exception.errors.0.stack`. */
+export interface Stack {
+  path: string;
+  frames: StackFrame[];
+}
+
+/** `GET /v1/stacks`. */
+export interface StacksResponse {
+  stacks: Stack[];
+}
+
+/** `GET /v1/sourcemaps`. */
+export interface SourceMapsResponse {
+  maps: { file: string; receivedAt: string }[];
+}
+
 /** One type of record, as `emlog catalog` describes it. */
 export interface CatalogEntry {
   name: string;

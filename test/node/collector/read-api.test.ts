@@ -36,7 +36,7 @@ function mount(options = {}) {
 test('the OpenAPI file lists exactly the routes that are served', () => {
   const { routes } = createApp({ options: { token: TOKEN } }, {});
   const names = (list) => new Set(list.map(({ method, path }) => `${method} ${path}`));
-  const served = routes.filter(({ method, path }) => method !== 'OPTIONS' && path.startsWith('/v1/'));
+  const served = routes.filter(({ method, path }) => method !== 'OPTIONS' && !path.startsWith('/v1/viewer'));
   expect(names(served)).toEqual(names(operations));
 });
 

@@ -5,6 +5,7 @@ import { Refusal } from '../refusal.js';
 import type { App, Services } from './context.js';
 import { addIngestRoutes } from './ingest.js';
 import { addReadRoutes } from './read.js';
+import { addViewerRoutes, viewerFromRoot } from './viewer.js';
 
 /** A balancer sends nothing to an unhealthy collector, so a failed write cannot wait for a good one to clear it. */
 const UNHEALTHY_AFTER_FAILURE_MS = 10_000;
@@ -19,6 +20,7 @@ export function createApp(services: Services, catalog: CatalogFile): App {
   addIngestRoutes(app, services);
   if (options.token) {
     addReadRoutes(app, services, options.token, catalog);
+    addViewerRoutes(app);
     app.get('/v1/health', async ({ json }) => {
       await store.check();
       if (Date.now() - (services.writeFailedAt ?? 0) < UNHEALTHY_AFTER_FAILURE_MS)
@@ -27,8 +29,12 @@ export function createApp(services: Services, catalog: CatalogFile): App {
     });
   }
 
-  app.notFound(({ req, json }) => {
-    const allow = ['GET', 'POST', 'DELETE'].filter((method) => hasRoute(app, method, req.path)).join(', ');
+  app.notFound(({ req, json, redirect }) => {
+    // The root is no route, so that it stays with a host that has a use for it.
+    if (options.token && req.path === '/' && req.method === 'GET') return redirect(viewerFromRoot(req.url));
+    const allow = ['GET', 'POST', 'PUT', 'DELETE']
+      .filter((method) => hasRoute(app, method, req.path))
+      .join(', ');
     if (allow) return json({ error: `this route takes ${allow}` }, 405, { allow });
     const hint = options.token ? '' : '; a collector with no token serves only POST /v1/emlog';
     return json({ error: `no such route${hint}` }, 404);

@@ -95,3 +95,10 @@ export function readParameters<Values>(url: string, table: ParameterTable<Values
   }
   return values;
 }
+
+/** For a route whose parameters are all texts, and all needed. */
+export function requiredTexts<Name extends string>(url: string, ...names: Name[]): Record<Name, string> {
+  const values = readParameters(url, Object.fromEntries(names.map((name) => [name, TEXT])));
+  for (const name of names) if (!values[name]) throw new Refusal(400, `${name} is missing`);
+  return values as Record<Name, string>;
+}

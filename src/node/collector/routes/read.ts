@@ -7,7 +7,17 @@ import { requireToken } from './access.js';
 import type { App, Services } from './context.js';
 import { histogram } from './histogram.js';
 import { isoTime, readInParts, receivedJson, toStream } from './paging.js';
-import { CURSOR, FILTER, oneOf, readParameters, TEXT, toCursor, wholeNumber } from './parameters.js';
+import {
+  CURSOR,
+  FILTER,
+  oneOf,
+  readParameters,
+  requiredTexts,
+  TEXT,
+  toCursor,
+  wholeNumber,
+} from './parameters.js';
+import { addSourceMapRoutes } from './source-maps.js';
 
 const JSON_TYPE = { 'content-type': 'application/json' };
 const TAIL_POLL_MS = 200;
@@ -68,12 +78,13 @@ export function addReadRoutes(app: App, services: Services, token: string, catal
   });
 
   app.delete('/v1/records', guard, async ({ req, json }) => {
-    const { userId } = readParameters(req.url, { userId: TEXT });
-    if (!userId) throw new Refusal(400, 'userId is missing');
+    const { userId } = requiredTexts(req.url, 'userId');
     const erased = await archive().erase(userId);
     metrics.count('deleted_records', 'erasure', erased);
     return json({ erased });
   });
+
+  addSourceMapRoutes(app, guard, archive);
 
   app.get('/v1/catalog', guard, ({ body }) => body(JSON.stringify(catalog), 200, JSON_TYPE));
 

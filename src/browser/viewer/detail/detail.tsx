@@ -1,0 +1,138 @@
+/** @jsxImportSource preact */
+import type { VNode } from 'preact';
+import { useLayoutEffect, useRef } from 'preact/hooks';
+import type { CatalogEntry, ReceivedRecord, Stack } from '../../../shared/wire/read-api.js';
+import { read } from '../api.js';
+import { asText, isFields, showFullTime, timeOf, titleOf } from '../format.js';
+import { useLoad } from '../hooks.js';
+import { Link } from '../link.js';
+import { Loaded, Notice } from '../notices.js';
+import { FIELD_FILTERS, type Place } from '../place.js';
+import { SeverityBadge } from '../record-row.js';
+import { ErrorChain } from './error-chain.js';
+import { FieldList } from './field-list.js';
+import { Frames } from './frames.js';
+
+/** One record, beside the list or, on a narrow screen, in its place. */
+export function Detail({ id, place, types }: { id: string; place: Place; types: CatalogEntry[] }): VNode {
+  const found = useLoad(id, (signal) => read('records', { id }, signal));
+  // Apart from the record, which need not wait for a large source map.
+  const stacks = useLoad(id, (signal) => read('stacks', { id }, signal));
+  const panel = useRef<HTMLElement>(null);
+  const opener = useRef<HTMLElement>(null);
+
+  useLayoutEffect(() => {
+    panel.current!.scrollTo(0, 0);
+    opener.current = document.querySelector('.row[aria-current]');
+  }, [id]);
+  useLayoutEffect(() => {
+    panel.current!.focus();
+    // On a narrow screen, the row cannot take the focus until the panel has gone.
+    return () => queueMicrotask(() => opener.current?.focus());
+  }, []);
+
+  return (
+    <section class="detail" aria-label="Record" tabIndex={0} ref={panel}>
+      <Link class="close button quiet" to={{ ...place, record: '' }} aria-label="Close">
+        ✕
+      </Link>
+      <Loaded from={found}>
+        {({ records: [received] }) =>
+          received ? (
+            <Contents key={id} received={received} stacks={stacks.value?.stacks ?? []} types={types} />
+          ) : (
+            <Notice title="This record is not here">
+              <p>It may have been erased, or be past the collector’s retention.</p>
+            </Notice>
+          )
+        }
+      </Loaded>
+    </section>
+  );
+}
+
+function Contents({
+  received,
+  stacks,
+  types,
+}: {
+  received: ReceivedRecord;
+  stacks: Stack[];
+  types: CatalogEntry[];
+}): VNode {
+  const { id, record, receivedAt, skewMs, fingerprint } = received;
+  const { code = '', [code]: data, context = {}, correlationId, exception } = record;
+  const { sessionId, ...otherContext } = context;
+  const type = types.find((type) => type.code === code);
+  const searchable: Record<string, unknown> = { ...record, sessionId, fingerprint };
+  const about = Object.entries(FIELD_FILTERS).flatMap(([name, label]) =>
+    searchable[name] ? [{ label, name, value: asText(searchable[name]) }] : [],
+  );
+
+  return (
+    <>
+      <header>
+        <p class="muted">
+          <SeverityBadge record={record} /> <time>{showFullTime(timeOf(record.time))}</time>
+        </p>
+        <h2>
+          <bdi>{record.message || titleOf(record)}</bdi>
+        </h2>
+        {type?.description && (
+          <p class="description">
+            <code>{asText(type.name)}</code> {asText(type.description)}
+          </p>
+        )}
+        <p class="toolbar">
+          <Link class="button primary" to={{ view: 'timeline', correlationId, record: id }}>
+            Timeline
+          </Link>
+          {sessionId && (
+            <Link class="button" to={{ view: 'timeline', sessionId, record: id }}>
+              Session
+            </Link>
+          )}
+          {fingerprint && (
+            <Link class="button" to={{ fingerprint }}>
+              All occurrences
+            </Link>
+          )}
+        </p>
+      </header>
+      {exception && <ErrorChain error={exception} path="exception" stacks={stacks} />}
+      {data !== undefined && <FieldList title="Data" fields={isFields(data) ? data : { [code]: data }} />}
+      {stacks
+        .filter(
+          ({ path, frames }) => !path.startsWith('exception.') && frames.some(({ original }) => original),
+        )
+        .map(({ path, frames }) => (
+          <>
+            <h3>
+              Original source of <code>{path}</code>
+            </h3>
+            <Frames frames={frames} />
+          </>
+        ))}
+      <FieldList title="Context" fields={otherContext} />
+      <h3>Origin</h3>
+      <dl>
+        {about.map(({ label, name, value }) => (
+          <>
+            <dt>{label}</dt>
+            <dd>
+              <Link to={{ [name]: value }}>{value}</Link>
+            </dd>
+          </>
+        ))}
+        <dt>Received</dt>
+        <dd>{showFullTime(timeOf(receivedAt))}</dd>
+        <dt>Skew and transit</dt>
+        <dd>{skewMs === undefined ? 'not measured' : `${skewMs.toLocaleString()} ms`}</dd>
+      </dl>
+      <details class="json">
+        <summary>JSON</summary>
+        <pre>{asText(record, 2)}</pre>
+      </details>
+    </>
+  );
+}

@@ -1,0 +1,120 @@
+/** @jsxImportSource preact */
+import type { VNode } from 'preact';
+import { useEffect } from 'preact/hooks';
+import { toCorrelationId } from '../../../shared/ids.js';
+import { showDuration } from '../format.js';
+import { useLoad } from '../hooks.js';
+import { Link } from '../link.js';
+import { Loaded, Notice } from '../notices.js';
+import { go, queryOf, type Place } from '../place.js';
+import { TRANSIT_MS, type Moment } from './clocks.js';
+import { Interaction } from './interaction.js';
+import { loadStory } from './load.js';
+
+/** The browser and the server each deliver in their own time, so a new id is read again for a while. */
+const SETTLING_MS = 30_000;
+const REREAD_MS = 2000;
+
+function open(event: SubmitEvent): void {
+  event.preventDefault();
+  const id = String(new FormData(event.target as HTMLFormElement).get('id')).trim();
+  const correlationId = toCorrelationId(id);
+  go({ view: 'timeline', ...(correlationId ? { correlationId } : { sessionId: id }) });
+}
+
+export function Timeline({ place }: { place: Place }): VNode {
+  const { correlationId, sessionId, before } = place;
+  const id = correlationId || sessionId;
+  const story = useLoad(queryOf({ correlationId, sessionId, before }), async (signal) =>
+    id ? loadStory(place, signal) : undefined,
+  );
+  useEffect(() => {
+    if (!correlationId || !story.value) return;
+    const moments = story.value.interactions.flat();
+    const isSettled =
+      moments.length && moments.every(({ receivedAt }) => Date.now() - Date.parse(receivedAt) > SETTLING_MS);
+    const timer = isSettled ? undefined : setTimeout(story.reload, REREAD_MS);
+    return () => clearTimeout(timer);
+  }, [story.value]);
+
+  return (
+    <>
+      <form class="toolbar" role="search" onSubmit={open} key={id}>
+        <input
+          class="search"
+          type="search"
+          name="id"
+          aria-label="Correlation id or session id"
+          placeholder="Correlation id or session id"
+          defaultValue={id}
+          required
+        />
+        <button>Show</button>
+        {id && (
+          <button type="button" onClick={story.reload}>
+            Refresh
+          </button>
+        )}
+      </form>
+      {!id ? (
+        <Notice title="Follow one click from the browser to the server">
+          <p>Paste an id above, or open any record and choose Timeline.</p>
+          <Link class="button" to={{ view: 'errors' }}>
+            Start from an error
+          </Link>
+        </Notice>
+      ) : (
+        <Loaded from={story}>
+          {({ interactions, cutShort, earlier }) =>
+            interactions.length ? (
+              <>
+                <SkewNote moments={interactions.flat()} />
+                {earlier && (
+                  <div class="paging">
+                    <Link class="button" to={{ view: 'timeline', sessionId, before: earlier }}>
+                      Earlier in this session
+                    </Link>
+                  </div>
+                )}
+                {interactions.map((moments) => {
+                  const { correlationId } = moments[0]!.record;
+                  return (
+                    <Interaction
+                      key={correlationId}
+                      moments={moments}
+                      place={place}
+                      isCutShort={cutShort.includes(correlationId)}
+                    />
+                  );
+                })}
+              </>
+            ) : (
+              <Notice title="No records have this id">
+                <p>
+                  They may be on their way, since a browser sends in batches and waits while it is offline. Or
+                  they are past the collector’s retention.
+                </p>
+              </Notice>
+            )
+          }
+        </Loaded>
+      )}
+    </>
+  );
+}
+
+function SkewNote({ moments }: { moments: Moment[] }): VNode {
+  const faults = moments
+    .filter(({ shiftMs }) => Math.abs(shiftMs) > TRANSIT_MS)
+    .map(
+      ({ side, shiftMs }) =>
+        `The ${side}’s clock was ${showDuration(Math.abs(shiftMs))} ${shiftMs > 0 ? 'behind' : 'ahead'}.`,
+    );
+  return (
+    <>
+      {faults.length > 0 && (
+        <p class="banner">{[...new Set(faults)].join(' ')} The times below are corrected.</p>
+      )}
+    </>
+  );
+}

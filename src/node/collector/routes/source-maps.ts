@@ -1,0 +1,54 @@
+// Registering source maps, and reading a record's stacks through them.
+import type { MiddlewareHandler } from 'hono';
+import type { SourceMapsResponse, StacksResponse } from '../../../shared/wire/read-api.js';
+import { readBody } from '../body.js';
+import { DEFAULT_LIMITS } from '../options.js';
+import { Refusal } from '../refusal.js';
+import { createResolver } from '../source-maps/resolver.js';
+import { LARGEST_MAP_BYTES, readSourceMap } from '../source-maps/source-map.js';
+import type { Archive } from '../store.js';
+import type { App } from './context.js';
+import { isoTime } from './paging.js';
+import { requiredTexts } from './parameters.js';
+
+const UPLOAD_LIMITS = { bodyBytes: LARGEST_MAP_BYTES, bodyTimeoutMs: DEFAULT_LIMITS.bodyTimeoutMs };
+
+export function addSourceMapRoutes(app: App, guard: MiddlewareHandler, archive: () => Archive): void {
+  const resolve = createResolver();
+
+  app.put('/v1/sourcemaps', guard, async ({ req, env, json }) => {
+    const { file, ...release } = requiredTexts(req.url, 'appName', 'appVersion', 'file');
+    const { sourceMaps } = archive();
+    const text = new TextDecoder().decode(await readBody(req.raw, env.incoming, UPLOAD_LIMITS));
+    try {
+      readSourceMap(text);
+    } catch (error) {
+      throw new Refusal(400, `the map of ${file} is not valid: ${(error as Error).message}`);
+    }
+    const receivedAt = Date.now();
+    await sourceMaps.put(release, { file, receivedAt }, text);
+    return json({ file, receivedAt: isoTime(receivedAt) });
+  });
+
+  app.get('/v1/sourcemaps', guard, async ({ req, json }) => {
+    const entries = await archive().sourceMaps.list(requiredTexts(req.url, 'appName', 'appVersion'));
+    const maps = entries.map(({ file, receivedAt }) => ({ file, receivedAt: isoTime(receivedAt) }));
+    return json({ maps: maps.sort((a, b) => (a.file < b.file ? -1 : 1)) } satisfies SourceMapsResponse);
+  });
+
+  app.delete('/v1/sourcemaps', guard, async ({ req, json }) => {
+    const release = requiredTexts(req.url, 'appName', 'appVersion');
+    const { sourceMaps } = archive();
+    const deleted = (await sourceMaps.list(release)).length;
+    await sourceMaps.delete(release);
+    return json({ deleted });
+  });
+
+  app.get('/v1/stacks', guard, async ({ req, json }) => {
+    const [found] = await archive().search(requiredTexts(req.url, 'id'), { order: 'asc', limit: 1 });
+    if (!found) throw new Refusal(404, 'no record has this id');
+    return json({
+      stacks: await resolve(archive().sourceMaps, JSON.parse(found.line)),
+    } satisfies StacksResponse);
+  });
+}

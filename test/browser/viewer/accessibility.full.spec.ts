@@ -1,0 +1,49 @@
+import AxeBuilder from '@axe-core/playwright';
+import { expect } from '@playwright/test';
+import { failure, record, test } from './fixtures.js';
+
+for (const colorScheme of ['light', 'dark'])
+  for (const width of [1280, 375])
+    test(`every view passes axe and fits, in ${colorScheme} at ${width} px`, async ({ page, viewer }) => {
+      async function check(ready) {
+        await expect(page.locator(ready).first()).toBeVisible();
+        expect((await new AxeBuilder({ page }).analyze()).violations).toEqual([]);
+        const overflows = (parts) => parts.filter((part) => part.scrollWidth > part.clientWidth).length;
+        expect(await page.locator('html, .view, .detail').evaluateAll(overflows)).toBe(0);
+      }
+
+      const long = 'long'.repeat(80);
+      const exception = {
+        name: 'Error',
+        message: long,
+        stack: '    at f (/app.js:1:1)\n'.repeat(5),
+        cause: long,
+      };
+      const failed = failure('', { exception, userId: long, context: { sessionId: 's', durationMs: '4' } });
+      await viewer.putMap('app.js', {
+        version: 3,
+        sources: ['a.ts'],
+        sourcesContent: [`${long}\nb`],
+        mappings: 'AAAA',
+      });
+      await viewer.send([failed], { behindMs: 60_000 });
+      await viewer.send(
+        ['trace', 'debug', 'info', 'warn'].map((severity) => record(long, { severity, appName: long })),
+      );
+      await page.emulateMedia({ colorScheme });
+      await page.setViewportSize({ width, height: 800 });
+
+      await page.goto(viewer.url);
+      await check('[name=token]');
+      const views = {
+        '?logger=loans&severity=trace,debug,info,warn,error': '.bars',
+        '?view=errors': '.row',
+        '?view=timeline&sessionId=s': '.row',
+        [`?view=timeline&sessionId=s&record=${failed.id}`]: '.culprit',
+        [`?userId=no${long}`]: '.notice',
+      };
+      for (const [query, ready] of Object.entries(views)) {
+        await viewer.open(query);
+        await check(ready);
+      }
+    });
