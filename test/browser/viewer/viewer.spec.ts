@@ -101,7 +101,7 @@ test('markup stays text, and no shape of record breaks a view', async ({ page, v
   const odd = record(markup, {
     time: '2016-12-31T23:59:60.500Z',
     severity: 'error',
-    appName: markup,
+    logger: markup,
     userId: markup,
     context: { url: 'javascript:alert(1)', element: markup, durationMs: 'long', sessionId: markup },
     locpip001: { [markup]: element, method: element, url: [], page: 'https://example.com/a', long: 'DIGITS' },
