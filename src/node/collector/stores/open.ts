@@ -1,15 +1,19 @@
 import { expectOption, warnOnce } from '../../../shared/diagnostics.js';
 import type { Store } from '../store.js';
+import { clickHouseStore } from './clickhouse/store.js';
 import { fileStore, stdoutStore } from './ndjson.js';
+import { otlpStore } from './otlp/store.js';
 import { findDriver, HOW_TO_GET_SQLITE } from './sqlite/driver.js';
 import { sqliteStore } from './sqlite/store.js';
 
 const STORES = new Map<string, (location: string) => Store>([
   ['sqlite', sqliteStore],
+  ['clickhouse', clickHouseStore],
+  ['otlp', otlpStore],
   ['file', fileStore],
 ]);
 
-export const STORE_SYNTAX = 'sqlite:FILE, file:PATH or stdout';
+export const STORE_SYNTAX = 'sqlite:FILE, clickhouse:URL, otlp:URL, file:PATH or stdout';
 
 /** Opens the store that a text such as `sqlite:logs.db`, `file:logs.ndjson` or `stdout` names. */
 export function openStore(spec: string = defaultStore()): Store {

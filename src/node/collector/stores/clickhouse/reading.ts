@@ -1,0 +1,95 @@
+// Two collectors may insert one record at the same moment, and ClickHouse merges the copies when it likes.
+// So every read drops them itself: with FINAL where it adds up, and otherwise in ways that can stop early.
+import type { Archive, Count, Group, StoredRecord } from '../../store.js';
+import type { Connection } from './connection.js';
+import { firstCopies } from './copies.js';
+import { RECORDS } from './schema.js';
+import { allOf, amongKeys, literal, matching, type Key } from './sql.js';
+
+const STORED = 'id, time, receivedAt, skewMs, fingerprint, line';
+/** How far a tail stays behind, so that it does not pass rows that are still on their way into the table. */
+const SETTLING_MICROSECONDS = 3_000_000;
+/** Sorts after every ULID. */
+const LAST_ID = 'Z';
+
+export function clickHouseReads(
+  { query }: Pick<Connection, 'query'>,
+  clock: () => number,
+): Pick<Archive, 'search' | 'tail' | 'counts' | 'groups'> {
+  async function records<Found extends StoredRecord>(sql: string): Promise<Found[]> {
+    return (await query<Found>(sql)).map((found) => ({ ...found, fingerprint: found.fingerprint || null }));
+  }
+
+  const search: Archive['search'] = async (filter, { order, limit, after }) => {
+    const [direction, comparison] = order === 'asc' ? ['ASC', '>'] : ['DESC', '<'];
+    const found = await records(
+      `SELECT ${STORED} FROM ${RECORDS}
+       WHERE ${allOf(matching(filter), after && beyond('time', comparison, after.time, after.id))}
+       ORDER BY time ${direction}, id ${direction} LIMIT ${Number(limit)}`,
+    );
+    const page = found.filter(isNoCopy);
+    if (found.length < limit || page.length === limit) return page;
+    return [...page, ...(await search(filter, { order, limit: limit - page.length, after: page.at(-1) }))];
+  };
+
+  return {
+    search,
+
+    async tail(filter, { cursor, limit }) {
+      if (cursor === undefined) return { records: [], next: `${clock()}-${LAST_ID}` };
+      const [, since, id] = /^(\d{1,16})-(\w{1,26})$/.exec(cursor) ?? [];
+      if (!id) return undefined;
+      const settled = clock() - SETTLING_MICROSECONDS;
+      if (settled <= Number(since)) return { records: [], next: cursor };
+
+      const found = await records<StoredRecord & { storedAt: number }>(
+        `SELECT ${STORED}, storedAt FROM ${RECORDS}
+         WHERE ${allOf(matching(filter), beyond('storedAt', '>', Number(since), id), `storedAt <= ${settled}`)}
+         ORDER BY storedAt, id LIMIT ${Number(limit)}`,
+      );
+      const first = await firstCopies({ query }, found);
+      const last = found[limit - 1] ?? { storedAt: settled, id: LAST_ID };
+      return {
+        records: found.filter(({ id, storedAt }) => first.get(id) === storedAt).filter(isNoCopy),
+        next: `${last.storedAt}-${last.id}`,
+      };
+    },
+
+    counts: (filter, { start, stepMs }) =>
+      query<Count>(
+        `SELECT intDiv(time - ${Number(start)}, ${Number(stepMs)}) AS step, severity, count() AS count
+         FROM ${RECORDS} FINAL WHERE ${matching(filter)} GROUP BY step, severity`,
+      ),
+
+    async groups(filter, { sort, limit }) {
+      // Repeats may follow the end of the range, but do not come before the error that they repeat.
+      const repeats = `SELECT repeatOf, repeats FROM ${RECORDS}
+        WHERE repeatOf != '' AND ${matching({ from: filter.from })} LIMIT 1 BY time, id`;
+      const totals = await query<Omit<Group, 'latest'> & { latestId: string }>(
+        `SELECT fingerprint, count() + sum(folded) AS count, uniqExactIf(userId, userId != '') AS users,
+                min(time) AS firstSeen, max(time) AS lastSeen, argMax(id, (time, id)) AS latestId
+         FROM ${RECORDS} FINAL GLOBAL ANY LEFT JOIN (
+           SELECT repeatOf AS id, sum(repeats) AS folded FROM (${repeats}) GROUP BY repeatOf
+         ) AS folds USING id
+         WHERE fingerprint != '' AND ${matching(filter)} GROUP BY fingerprint
+         ORDER BY ${sort === 'count' ? 'count' : 'lastSeen'} DESC, fingerprint LIMIT ${Number(limit)}`,
+      );
+      if (!totals.length) return [];
+      const keys = totals.map(({ lastSeen, latestId }) => ({ time: lastSeen, id: latestId }));
+      const found = await records(`SELECT ${STORED} FROM ${RECORDS} WHERE ${amongKeys(keys)}`);
+      return totals.flatMap(({ latestId, ...total }) => {
+        const latest = found.find(({ id }) => id === latestId);
+        // It may have been deleted in between.
+        return latest ? { ...total, latest } : [];
+      });
+    },
+  };
+}
+
+/** Spelled out, because an index is not searched for a comparison of pairs. */
+const beyond = (column: string, comparison: string, value: number, id: string): string =>
+  `${column} ${comparison}= ${Number(value)} AND (${column} != ${Number(value)} OR id ${comparison} ${literal(id)})`;
+
+/** For sorted rows. With `LIMIT BY` instead, an older server's shards cut a page short before dropping copies. */
+const isNoCopy = ({ time, id }: Key, index: number, all: Key[]): boolean =>
+  id !== all[index - 1]?.id || time !== all[index - 1]?.time;

@@ -1,0 +1,143 @@
+// The tables, for one server and for a cluster. docs/scaling.md prints the latter, and a test compares them.
+import type { Connection } from './connection.js';
+
+const FORMAT_VERSION = 1;
+const FORMAT = 'emlog_format';
+export const RECORDS = 'emlog_records';
+export const SOURCE_MAPS = 'emlog_source_maps';
+
+export const DAY_MICROSECONDS = 86_400_000_000;
+
+/** What an insert names. A text that is absent is empty. */
+export const RECORD_COLUMNS = {
+  id: 'String',
+  time: 'Int64',
+  receivedAt: 'Int64',
+  skewMs: 'Nullable(Int64)',
+  severity: 'String',
+  code: 'String',
+  appName: 'String',
+  appVersion: 'String',
+  logger: 'String',
+  correlationId: 'String',
+  instanceId: 'String',
+  userId: 'String',
+  sessionId: 'String',
+  fingerprint: 'String',
+  repeatOf: 'String',
+  repeats: 'UInt32',
+  line: 'String',
+  /** Microseconds since 1970, rising within one collector. */
+  storedAt: 'UInt64',
+} as const;
+
+export const SOURCE_MAP_COLUMNS = {
+  appName: 'String',
+  appVersion: 'String',
+  file: 'String',
+  receivedAt: 'UInt64',
+  map: 'String',
+} as const;
+
+const DURABLE = 'MODIFY SETTING fsync_after_insert = 1, fsync_part_directory = 1';
+
+const TABLES = [
+  {
+    name: RECORDS,
+    // Of two copies the earlier must survive, or a tail would meet the record again.
+    columns: { ...RECORD_COLUMNS, seniority: 'UInt64 DEFAULT bitNot(storedAt)' },
+    survivor: 'seniority',
+    // By our clock and not the sender's, so an insert touches one partition and retention drops whole ones.
+    layout: `PARTITION BY intDiv(storedAt, ${DAY_MICROSECONDS}) ORDER BY (time, id)`,
+    shardedBy: 'id',
+    tuning: [
+      [
+        'MODIFY COLUMN line CODEC(ZSTD(1))',
+        'MODIFY COLUMN id CODEC(ZSTD(1))',
+        ...['correlationId', 'sessionId', 'userId', 'fingerprint'].flatMap((column) => [
+          `MODIFY COLUMN ${column} CODEC(ZSTD(1))`,
+          `ADD INDEX IF NOT EXISTS ${column}Index ${column} TYPE bloom_filter(0.001) GRANULARITY 1`,
+        ]),
+        'ADD INDEX IF NOT EXISTS idIndex id TYPE minmax GRANULARITY 1',
+      ].join(',\n  '),
+      DURABLE,
+    ],
+  },
+  {
+    name: SOURCE_MAPS,
+    columns: SOURCE_MAP_COLUMNS,
+    survivor: 'receivedAt',
+    layout: 'ORDER BY (appName, appVersion, file)',
+    shardedBy: 'file',
+    tuning: [DURABLE],
+  },
+];
+
+const columnList = (columns: Record<string, string>): string =>
+  `(\n  ${Object.entries(columns)
+    .map((column) => column.join(' '))
+    .join(',\n  ')}\n)`;
+
+const singleServerDdl = (): string[] => [
+  ...TABLES.flatMap(({ name, columns, survivor, layout, tuning }) => [
+    `CREATE TABLE IF NOT EXISTS ${name} ${columnList(columns)} ENGINE = ReplacingMergeTree(${survivor}) ${layout}`,
+    ...tuning.map((change) => `ALTER TABLE ${name} ${change}`),
+  ]),
+  // It comes last, and so says that all the rest is there.
+  `CREATE VIEW IF NOT EXISTS ${FORMAT} AS SELECT ${FORMAT_VERSION} AS version`,
+];
+
+export function clusterDdl(cluster: string, database: string): string[] {
+  const everywhere = (name: string): string => `${database}.${name} ON CLUSTER ${cluster}`;
+  return [
+    `CREATE DATABASE IF NOT EXISTS ${database} ON CLUSTER ${cluster}`,
+    ...TABLES.flatMap(({ name, columns, survivor, layout, shardedBy, tuning }) => [
+      `CREATE TABLE ${everywhere(`${name}_local`)} ${columnList(columns)}\n` +
+        `ENGINE = ReplicatedReplacingMergeTree('/clickhouse/tables/{shard}/${database}/${name}', '{replica}', ${survivor})\n` +
+        layout,
+      ...tuning.map((change) => `ALTER TABLE ${everywhere(`${name}_local`)}\n  ${change}`),
+      `CREATE TABLE ${everywhere(name)} AS ${database}.${name}_local\n` +
+        `ENGINE = Distributed(${cluster}, ${database}, ${name}_local, cityHash64(${shardedBy}))`,
+    ]),
+    `CREATE VIEW ${everywhere(FORMAT)} AS SELECT ${FORMAT_VERSION} AS version`,
+  ];
+}
+
+/** Where the rows behind a table are. A Distributed table can be read and written, but not deleted from. */
+export interface Storage {
+  /** What follows `ALTER TABLE`. */
+  alterable: string;
+  /** What follows `FROM` to give its active parts, on one replica of each shard. */
+  parts: string;
+}
+
+export async function storageOf({ query }: Pick<Connection, 'query'>, table: string): Promise<Storage> {
+  const [found] = await query<{ database: string; engine_full: string }>(
+    `SELECT database, engine_full FROM system.tables WHERE database = currentDatabase() AND name = '${table}'`,
+  );
+  if (!found) throw new Error(`the table ${table} is missing`);
+  const [cluster, database = found.database, local = table] =
+    /^Distributed\((.*)/.exec(found.engine_full)?.[1]!.match(/[^\s'`,()]+/g) ?? [];
+  const parts = cluster ? `cluster('${cluster}', system, parts)` : 'system.parts';
+  return {
+    alterable: `\`${database}\`.\`${local}\`${cluster ? ` ON CLUSTER \`${cluster}\`` : ''}`,
+    parts: `${parts} WHERE active AND database = '${database}' AND table = '${local}'`,
+  };
+}
+
+/** Makes the tables for one server if there are none, and refuses those that this version cannot use. */
+export async function prepare({ query, command }: Connection): Promise<void> {
+  const tables = await query<{ name: string }>(
+    'SELECT name FROM system.tables WHERE database = currentDatabase()',
+  );
+  const has = (table: string): boolean => tables.some(({ name }) => name === table);
+  if (!has(FORMAT)) {
+    if (has(`${RECORDS}_local`)) throw new Error(`${FORMAT} is missing; run the rest of the cluster's DDL`);
+    for (const sql of singleServerDdl()) await command(sql);
+  }
+  const [format] = await query<{ version: number }>(`SELECT version FROM ${FORMAT}`);
+  if (format!.version > FORMAT_VERSION)
+    throw new Error(
+      `a newer emlog wrote it (schema ${format!.version}, and this one knows ${FORMAT_VERSION})`,
+    );
+}

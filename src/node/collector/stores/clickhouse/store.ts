@@ -1,0 +1,65 @@
+import { expectOption } from '../../../../shared/diagnostics.js';
+import type { Store } from '../../store.js';
+import { reasonOf, remoteUrl } from '../remote-url.js';
+import { connect } from './connection.js';
+import { erase, prune } from './deleting.js';
+import { clickHouseReads } from './reading.js';
+import { prepare } from './schema.js';
+import { clickHouseSourceMaps } from './source-maps.js';
+import { createWriter } from './writer.js';
+
+/** The client's other parameters can hold secrets, and a URL's query is printed. */
+const URL_PARAMETER = /^(ch_\w+|pathname|request_timeout)$/;
+
+export function clickHouseStore(location: string): Store {
+  const url = remoteUrl(location, 'clickhouse:http://USER:PASSWORD@HOST:8123/DATABASE');
+  expectOption(
+    [...url.searchParams.keys()].every((name) => URL_PARAMETER.test(name)),
+    "a parameter in the store's URL",
+    'ch_SETTING, pathname or request_timeout',
+  );
+  const connection = connect(url);
+  let isClosed = false;
+  let opening: Promise<void> | undefined;
+  let latest = 0;
+  const clock = (): number => (latest = Math.max(latest + 1, Date.now() * 1000));
+
+  function whenReady<Given extends unknown[], Result>(work: (...given: Given) => Promise<Result>) {
+    return async (...given: Given): Promise<Result> => {
+      if (isClosed) throw new Error('the store is closed');
+      try {
+        await (opening ??= prepare(connection));
+        return await work(...given);
+      } catch (cause) {
+        // The next call starts over, since the server may come back upgraded or empty.
+        opening = undefined;
+        throw new Error(`cannot use ClickHouse at ${url.origin}${url.pathname}: ${reasonOf(cause)}`, {
+          cause,
+        });
+      }
+    };
+  }
+
+  const tables = {
+    query: whenReady(connection.query) as typeof connection.query,
+    command: whenReady(connection.command),
+    insert: whenReady(connection.insert),
+  };
+  const writer = createWriter(tables, clock);
+
+  return {
+    append: writer.append,
+    check: async () => void (await tables.query('SELECT 1')),
+    archive: {
+      ...clickHouseReads(tables, clock),
+      erase: (userId) => erase(tables, userId),
+      prune: (bounds) => prune(tables, bounds),
+      sourceMaps: clickHouseSourceMaps(tables),
+    },
+    async close() {
+      await writer.drain();
+      isClosed = true;
+      await connection.close();
+    },
+  };
+}

@@ -1,0 +1,74 @@
+// Forwards each batch while its sender waits. The sender holds the records, so it is the one that retries.
+import { warnOnce } from '../../../../shared/diagnostics.js';
+import { Refusal } from '../../refusal.js';
+import type { Store } from '../../store.js';
+import { endpointOf } from './endpoint.js';
+import { exportLines, type Answer } from './request.js';
+
+/** A page sends again what it gave to a beacon, mostly within minutes. */
+const REMEMBERED_IDS = 100_000;
+/** What a wrong key, path or encoding gets. */
+const MISCONFIGURED = [401, 403, 404, 405, 415];
+const HEADLINES = {
+  taken: 'records were forwarded',
+  later: 'records must wait',
+  refused: 'records were dropped',
+};
+
+export function otlpStore(location: string): Store {
+  const { url, headers } = endpointOf(location);
+  let recentIds = new Set<string>();
+  let olderIds = new Set<string>();
+  let quietUntil = 0;
+  let isChecked = false;
+  let isClosed = false;
+
+  const describe = ({ summary, detail }: Answer): string =>
+    `the OTLP backend at ${url} ${summary}${detail ? `: ${detail}` : ''}`;
+
+  function expectOpen(): void {
+    if (isClosed) throw new Error('the store is closed');
+  }
+
+  function notNow(summary: string): Refusal {
+    const seconds = Math.max(1, Math.ceil((quietUntil - performance.now()) / 1000));
+    return new Refusal(503, `the OTLP backend ${summary}`, { 'retry-after': `${seconds}` });
+  }
+
+  async function forward(lines: string[]): Promise<void> {
+    if (performance.now() < quietUntil) throw notNow('has asked for a pause');
+    const answer = await exportLines(url, headers, lines);
+    const { outcome, status, summary, detail, waitMs = 0 } = answer;
+    // Said once for each kind of answer, however its words vary.
+    if (outcome !== 'taken' || detail) warnOnce(`${HEADLINES[outcome]} (${status}):`, describe(answer));
+    if (outcome === 'refused') throw new Refusal(status === 413 ? 413 : 400, `the OTLP backend ${summary}`);
+    if (outcome === 'later') {
+      quietUntil = Math.max(quietUntil, performance.now() + waitMs);
+      throw notNow(summary);
+    }
+  }
+
+  return {
+    async append(rows) {
+      expectOpen();
+      const fresh = new Map<string, string>();
+      for (const { id, line } of rows) if (!recentIds.has(id) && !olderIds.has(id)) fresh.set(id, line);
+      if (fresh.size) await forward([...fresh.values()]);
+      for (const id of fresh.keys()) recentIds.add(id);
+      if (recentIds.size >= REMEMBERED_IDS) [olderIds, recentIds] = [recentIds, new Set()];
+      return { duplicates: rows.length - fresh.size };
+    },
+
+    /** A wrong key would cost every batch, so an empty request tries it first. */
+    async check() {
+      expectOpen();
+      if (isChecked) return;
+      const answer = await exportLines(url, headers, []);
+      const isBusy = answer.status >= 400 && !MISCONFIGURED.includes(answer.status);
+      if (answer.outcome !== 'taken' && !isBusy) throw new Error(describe(answer));
+      isChecked = true;
+    },
+
+    close: async () => void (isClosed = true),
+  };
+}
