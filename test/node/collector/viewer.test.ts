@@ -110,6 +110,15 @@ describe("the timeline's clocks", () => {
     expect(correctClocks(story(0, 800)).map(({ shiftMs }) => shiftMs)).toEqual([0, 0, 0, 0, 0]);
   });
 
+  test('a retry that never reached the server does not pass for a wrong clock', () => {
+    const retry = received('retry', 40, {
+      time: 60_000,
+      context: { sessionId: 's' },
+      ...request('/approve'),
+    });
+    expect(correctClocks([...story(0, 40), retry]).filter(({ shiftMs }) => shiftMs)).toEqual([]);
+  });
+
   test('a clock that is set during a session is corrected on both sides of that', () => {
     const context = { sessionId: 's' };
     const moments = correctClocks([

@@ -71,18 +71,28 @@ function likelyError([quickest]: Moment[]): number {
 function browserError(clock: Moment[], ofServers: Moment[]): number {
   let least = likelyError(clock);
   let most = clock[0]!.skewMs!;
-  for (const moment of clock) {
-    const request = requestOf(moment.record);
-    if (!request && !isClick(moment)) continue;
-    const caused = ofServers.filter(({ record }) => record.correlationId === moment.record.correlationId);
-    const answers = caused.filter(({ record }) => request && requestOf(record) === request);
-    if (isClick(moment)) most = Math.min(most, ...caused.map(({ start }) => start - moment.end));
-    if (!answers.length) continue;
-    // One request may have been made several times, so each bound is taken from the answer that asks least.
-    least = Math.max(least, Math.min(...answers.map(({ end }) => end - moment.end)));
-    most = Math.min(most, Math.max(...answers.map(({ start }) => start - moment.start)));
+  for (const click of clock.filter(isClick)) {
+    const caused = ofServers.filter(({ record }) => record.correlationId === click.record.correlationId);
+    most = Math.min(most, ...caused.map(({ start }) => start - click.end));
+  }
+  const served = soleRequests(ofServers);
+  for (const [key, asked] of soleRequests(clock)) {
+    const answered = served.get(key);
+    if (!asked || !answered) continue;
+    most = Math.min(most, answered.start - asked.start);
+    least = Math.max(least, answered.end - asked.end);
   }
   return Math.min(least, most);
+}
+
+/** By correlation id and request. One that was repeated is left blank, as it could be paired wrongly. */
+function soleRequests(moments: Moment[]): Map<string, Moment | undefined> {
+  const requests = new Map<string, Moment | undefined>();
+  for (const moment of moments.filter(({ record }) => requestOf(record))) {
+    const key = moment.record.correlationId + requestOf(moment.record);
+    requests.set(key, requests.has(key) ? undefined : moment);
+  }
+  return requests;
 }
 
 function shift(clock: Moment[], ms: number): void {

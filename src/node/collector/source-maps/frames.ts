@@ -13,7 +13,7 @@ const STACK_KEYS = ['stack', 'componentStack'];
 const POSITION = /:\d{1,9}:\d{1,9}\)?$/;
 const V8_FRAME = /^\s*at /;
 /** `name@file`, or in Safari the file alone. */
-const OTHER_FRAME = /^[^@]*@\S+$|^\S+$/;
+const OTHER_FRAME = /^(?:[^@]{0,200}@)?[^\s"]+$/;
 
 /** The stacks of the exception, of its causes and members, and of errors in the data; outermost first. */
 export function stacksOf(record: LogRecord): Stack[] {
