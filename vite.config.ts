@@ -1,4 +1,4 @@
-import { existsSync, readFileSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import { isBuiltin } from 'node:module';
 import { defineConfig } from 'vite';
 import { viewerPlugin } from './scripts/viewer-plugin.js';
@@ -9,9 +9,9 @@ const manifest = JSON.parse(readFileSync(new URL('package.json', import.meta.url
 const installedByUsers = Object.keys({ ...manifest.dependencies, ...manifest.peerDependencies });
 
 /** Each file that package.json exports is built from the same path under src/. */
-const entries = [...JSON.stringify([manifest.exports, manifest.bin]).matchAll(/dist\/esm\/([^"]+)\.js"/g)]
-  .map(([, entry]) => entry)
-  .filter((entry) => existsSync(`src/${entry}.ts`));
+const entries = [
+  ...JSON.stringify([manifest.exports, manifest.bin]).matchAll(/dist\/esm\/([^"]+)\.js"/g),
+].map(([, entry]) => entry);
 
 export default defineConfig({
   plugins: [viewerPlugin()],
@@ -30,9 +30,7 @@ export default defineConfig({
       // Bundled CommonJS libraries need Node's `require`. Only the chunks that hold one refer to it.
       platform: 'node',
       external: (id) =>
-        isBuiltin(id) ||
-        id.startsWith('node:') ||
-        installedByUsers.some((name) => id === name || id.startsWith(`${name}/`)),
+        isBuiltin(id) || installedByUsers.some((name) => id === name || id.startsWith(`${name}/`)),
       output: (['esm', 'cjs'] as const).map((format) => ({
         format,
         dir: `dist/${format}`,

@@ -39,3 +39,6 @@ export function showRefusal(status: number, body: string): string {
   const reason = /^\{"error":(".*")\}$/.exec(body)?.[1];
   return `status ${status}${reason ? `, ${reason.slice(1, -1).replaceAll('\\"', '"')}` : ''}`;
 }
+
+/** Where a collector's routes begin, whether it was named by that or by its ingest URL. */
+export const baseOf = (collector: URL): string => showUrl(collector).replace(/(\/v1\/emlog)?\/?$/, '');

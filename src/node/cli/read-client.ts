@@ -3,7 +3,7 @@ import { randomUUID } from 'node:crypto';
 import { existsSync } from 'node:fs';
 import { createCollector } from '../collector/collector.js';
 import { openStore } from '../collector/stores/open.js';
-import { showRefusal, showUrl, whyUnreachable } from './location.js';
+import { baseOf, showRefusal, whyUnreachable } from './location.js';
 
 export type Parameters = Record<string, string | number | undefined>;
 
@@ -22,7 +22,7 @@ export function connect(location: URL | string, token?: string): Promise<ReadCli
 
 function urlClient(collector: URL, token?: string): ReadClient {
   if (!token) throw new Error('reading from a collector needs its token: give --token, or set EMLOG_TOKEN');
-  const base = new URL(showUrl(collector).replace(/(\/v1\/emlog)?\/?$/, '/'));
+  const base = new URL(`${baseOf(collector)}/`);
   return {
     async get(route, parameters) {
       const response = await fetch(requestFor(base, route, parameters, token)).catch((thrown: unknown) => {

@@ -3,7 +3,7 @@ import { readdir, readFile, stat } from 'node:fs/promises';
 import { basename, join, sep } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { LARGEST_MAP_BYTES } from '../collector/source-maps/source-map.js';
-import { locationOf, showRefusal, showUrl, whyUnreachable } from './location.js';
+import { baseOf, locationOf, showRefusal, whyUnreachable } from './location.js';
 import { counted, FOUND_FAULTS, tell } from './terminal.js';
 
 interface Flags {
@@ -69,7 +69,7 @@ async function ask(
   init: RequestInit,
   file?: string,
 ): Promise<{ error?: string; deleted?: number }> {
-  const base = showUrl(locationOf({ url: flags.url }) as URL).replace(/(\/v1\/emlog)?\/?$/, '');
+  const base = baseOf(locationOf({ url: flags.url }) as URL);
   const query = new URLSearchParams({
     appName: flags.app,
     appVersion: flags.appVersion,

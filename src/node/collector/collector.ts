@@ -1,8 +1,9 @@
 import { getRequestListener } from '@hono/node-server';
 import type { IncomingMessage, ServerResponse } from 'node:http';
+import { withDefaults } from '../../shared/option-checks.js';
 import { mergeCatalogs } from './catalogs.js';
 import { createMetrics } from './metrics.js';
-import { checkOptions, DEFAULT_RETENTION, withDefaults, type CreateCollectorOptions } from './options.js';
+import { checkOptions, DEFAULT_RETENTION, type CreateCollectorOptions } from './options.js';
 import { enforceRetention } from './retention.js';
 import { createApp, hasRoute } from './routes/app.js';
 import type { Bindings } from './routes/context.js';

@@ -1,5 +1,5 @@
-import { expectOption } from '../../shared/diagnostics.js';
 import { isObject } from '../../shared/fields.js';
+import { checkFields, listOf, matches, must, type Check, type Checks } from '../../shared/option-checks.js';
 import { LINE_LIMITS, type LineLimits } from '../../shared/wire/batch.js';
 import type { CatalogFile } from '../../shared/wire/read-api.js';
 import type { Store } from './store.js';
@@ -51,34 +51,13 @@ export const DEFAULT_LIMITS: Required<CollectorLimits> = {
 
 export const DEFAULT_RETENTION: Required<Retention> = { days: 30, bytes: 10 * 1024 ** 3 };
 
-type Check = (value: unknown, name: string) => void;
-
-const must =
-  (expected: string, isValid: (value: unknown) => unknown): Check =>
-  (value, name) =>
-    expectOption(isValid(value), name, expected);
-
-const listOf = (expected: string, isValid: (item: unknown) => unknown): Check =>
-  must(`an array of ${expected}`, (value) => Array.isArray(value) && value.every(isValid));
-
-const matches = (pattern: RegExp) => (value: unknown) => typeof value === 'string' && pattern.test(value);
-
-const fields =
-  (checks: Record<string, Check>): Check =>
-  (value, name) => {
-    expectOption(isObject(value), name || 'the options', 'an object');
-    for (const [key, member] of Object.entries(value)) {
-      const path = name ? `${name}.${key}` : key;
-      expectOption(Object.hasOwn(checks, key), path, 'a known option');
-      if (member !== undefined) checks[key]!(member, path);
-    }
-  };
-
 const positive = must('a number above 0', (value) => typeof value === 'number' && value > 0);
-const numbersLike = (defaults: object): Check =>
-  fields(Object.fromEntries(Object.keys(defaults).map((key) => [key, positive])));
+const numbersLike =
+  (defaults: object): Check =>
+  (value, name) =>
+    checkFields(value, Object.fromEntries(Object.keys(defaults).map((key) => [key, positive])), name);
 
-const checkAll = fields({
+const CHECKS: Checks<CreateCollectorOptions> = {
   store: must(
     'a string such as sqlite:FILE, or an object with append, check and close',
     (store) => typeof store === 'string' || (isObject(store) && store.append && store.check && store.close),
@@ -94,14 +73,6 @@ const checkAll = fields({
   catalogs: listOf('catalogs or paths', (catalog) => typeof catalog === 'string' || isObject(catalog)),
   limits: numbersLike(DEFAULT_LIMITS),
   retention: numbersLike(DEFAULT_RETENTION),
-} satisfies Record<keyof CreateCollectorOptions, Check>);
+};
 
-export const checkOptions = (options: CreateCollectorOptions): void => checkAll(options, '');
-
-export const withDefaults = <Numbers extends object>(
-  defaults: Numbers,
-  given: Partial<Numbers> = {},
-): Numbers => ({
-  ...defaults,
-  ...Object.fromEntries(Object.entries(given).filter(([, value]) => value !== undefined)),
-});
+export const checkOptions = (options: CreateCollectorOptions): void => checkFields(options, CHECKS);

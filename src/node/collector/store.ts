@@ -138,6 +138,9 @@ export interface Store {
   /** Resolves once the store is ready, and rejects with the reason if it cannot be used. */
   check(): Promise<void>;
   close(): Promise<void>;
-  /** Left out by a store that can only be written to. */
+  /**
+   * Left out by a store that can only be written to. It is not public, so that searching can grow.
+   * @internal
+   */
   archive?: Archive;
 }

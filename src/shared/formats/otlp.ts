@@ -6,6 +6,8 @@ import { stackTraceOf } from './stack-trace.js';
 
 const SEVERITY_NUMBERS = { trace: 1, debug: 5, info: 9, warn: 13, error: 17 };
 const FATAL_NUMBER = 21;
+/** Nanoseconds outgrow 64 bits in 2554, and a backend would refuse the whole batch for one such time. */
+const LATEST_TIME_MS = 18_446_744_073_709;
 const SPAN_ID = /^[\da-f]{16}$/;
 
 /** One line of the OTLP file format, which is also a body for `POST /v1/logs`. */
@@ -54,7 +56,7 @@ export function toOtlp(record: LogRecord): { resource: Fields; scopeName: string
     resource: { attributes: keyValues(Object.entries(service)) },
     scopeName: logger,
     logRecord: {
-      timeUnixNano: String(BigInt(Math.max(Date.parse(time), 0)) * 1_000_000n),
+      timeUnixNano: String(BigInt(Math.min(Math.max(Date.parse(time), 0), LATEST_TIME_MS)) * 1_000_000n),
       severityNumber: context?.fatal === 'true' ? FATAL_NUMBER : SEVERITY_NUMBERS[severity],
       severityText: severity,
       eventName: code,

@@ -1,8 +1,9 @@
 // POST /v1/emlog: a batch comes in, and is acknowledged once the store has it.
 import type { Context } from 'hono';
+import { withDefaults } from '../../../shared/option-checks.js';
 import { parseBatch, type Acknowledgement } from '../../../shared/wire/batch.js';
 import { readBody } from '../body.js';
-import { DEFAULT_LIMITS, withDefaults } from '../options.js';
+import { DEFAULT_LIMITS } from '../options.js';
 import { clientAddress, createRateLimit, isLoopback } from '../rate-limit.js';
 import { Refusal } from '../refusal.js';
 import { toRow } from '../row.js';
@@ -41,7 +42,8 @@ export function addIngestRoutes(app: App, services: Services): void {
       services.writeFailedAt = undefined;
       return { accepted: records.length - duplicates, duplicates, rejected };
     } catch (error) {
-      services.writeFailedAt = Date.now();
+      // A backend that turns one batch down is still at work.
+      if (!(error instanceof Refusal && error.status < 500)) services.writeFailedAt = Date.now();
       throw error;
     } finally {
       waitingBytes -= body.length;
