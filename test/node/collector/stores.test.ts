@@ -35,7 +35,10 @@ describe('the SQLite store', () => {
   test('reads a page straight from the index that suits its filter, however large the table', async () => {
     const connection = database(`${scratchFolder()}/logs.db`);
     await migrate(connection);
-    const { search } = sqliteArchive((sql, values) => connection.query(`EXPLAIN QUERY PLAN ${sql}`, values));
+    const { search } = sqliteArchive(
+      (sql, values) => connection.query(`EXPLAIN QUERY PLAN ${sql}`, values),
+      connection,
+    );
     const range = { from: 0, to: 9, severity: ['error'] };
     for (const [filter, index] of [
       [{}, 'byTime'],
