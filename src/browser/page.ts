@@ -37,6 +37,10 @@ export function rememberSession(): void {
   attempt(() => sessionStorage.setItem(SESSION_KEY, page().context.sessionId));
 }
 
+export function forgetSession(): void {
+  attempt(() => sessionStorage.removeItem(SESSION_KEY));
+}
+
 export function pageScope(appName: string): Scope {
   const current = page();
   const url = globalThis.location?.href;

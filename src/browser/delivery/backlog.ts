@@ -1,10 +1,11 @@
 // Mirrors the queue into IndexedDB, in batches, and takes over the batches that other pages left behind.
-// A page holds a Web Lock on each batch that it is sending. The others wait for that lock, and so hear
-// when the page has gone.
+// A page's batches form a run, on which it holds a Web Lock while any is left. The others wait for that
+// lock, and so hear when the page has gone.
 import { promisifyRequest } from 'idb-keyval';
 import type { Entry } from '../../shared/delivery/queue.js';
 import { newRecordId } from '../../shared/ids.js';
 import { createDatabase } from './database.js';
+import { requestLock, type Lock } from './lock.js';
 
 export interface Backlog {
   /** Puts a new entry in a batch. */
@@ -23,22 +24,22 @@ export interface Backlog {
   loaded(): Promise<void> | undefined;
 }
 
-/** A batch is written again whenever it changes, which this keeps cheap. */
+/** A batch is written again when part of it leaves, which this keeps cheap. */
 const BATCH_BYTES = 60_000;
 /** Lets the last writes of a page that is leaving land, and its beacon too. */
 const HANDOVER_MS = 500;
 const MAX_LOAD_MS = 1000;
 
-const ignore = (): undefined => {};
+/** A batch's key is its run's name, a space, and an id. */
+const runOf = (key: string): string => key.split(' ')[0]!;
 
 export function createBacklog(name: string, adopt: (entry: Entry) => void): Backlog {
-  // Missing on plain http.
-  const locks = globalThis.navigator?.locks as LockManager | undefined;
   /** The batches that this page is sending, by key. */
   const batches = new Map<string, Set<Entry>>();
-  /** The keys whose lock is held or awaited. */
-  const claims = new Map<string, AbortController>();
+  /** The runs whose lock is held or awaited. */
+  const claims = new Map<string, Lock>();
   const unsaved = new Set<string>();
+  let ownRun = '';
   let newestKey = '';
   let roomBytes = 0;
   let isEnabled = false;
@@ -54,18 +55,20 @@ export function createBacklog(name: string, adopt: (entry: Entry) => void): Back
     look();
   });
 
+  const isNew = (key: string): boolean => !batches.has(key) && !unsaved.has(key);
+
   function save(): void {
     if (!isEnabled || !unsaved.size) return;
     const keys = [...unsaved];
     unsaved.clear();
-    // Without a lock, another page may send and delete a batch as soon as it is stored.
-    if (!locks) roomBytes = 0;
+    // A batch that is stored takes no more, so a record is seldom written twice.
+    roomBytes = 0;
     database
       .use('readwrite', (store) => {
         for (const key of keys) {
           const batch = batches.get(key);
-          if (batch?.size) {
-            void claim(key);
+          if (batch) {
+            void claim(runOf(key));
             store.put([...batch], key);
           } else store.delete(key);
         }
@@ -74,38 +77,39 @@ export function createBacklog(name: string, adopt: (entry: Entry) => void): Back
         return promisifyRequest(store.transaction);
       })
       .catch(() => {
-        for (const key of keys) unsaved.add(key);
+        for (const key of keys) if (batches.has(key)) unsaved.add(key);
         if (isEnabled) database.open();
       })
-      .then(() => keys.forEach((key) => batches.get(key)?.size || forget(key)));
+      .then(() => new Set(keys.map(runOf)).forEach(endIfEmpty));
   }
 
-  function forget(key: string): void {
-    claims.get(key)?.abort();
-    for (const keyed of [claims, batches, unsaved]) keyed.delete(key);
+  function endIfEmpty(run: string): void {
+    for (const key of batches.keys()) if (key.startsWith(run)) return;
+    if (run === ownRun) ownRun = '';
+    claims.get(run)?.release();
+    claims.delete(run);
   }
 
-  /** Waits for a batch's lock, takes the batch over unless it is this page's already, and keeps the lock. */
-  function claim(key: string): Promise<void> | undefined {
-    if (!isPresent || claims.has(key)) return;
-    const { signal } = claims.set(key, new AbortController()).get(key)!;
-    const released = new Promise((resolve) => (signal.onabort = resolve));
-    return new Promise((onClaimed) => {
-      const hold = async () => {
-        if (!batches.has(key)) {
-          const stored = await database
-            .use('readonly', (store) => promisifyRequest<Entry[] | undefined>(store.get(key)))
-            .catch(ignore);
-          if (signal.aborted) return;
-          batches.set(key, new Set(stored));
-          if (stored) stored.forEach(adopt);
-          else forget(key);
-        }
-        onClaimed();
-        return released;
-      };
-      (locks?.request(key, { signal }, hold) ?? hold()).catch(ignore);
-    });
+  /** Settles when this page holds the run's lock, which it keeps. */
+  function claim(run: string): Promise<void> | undefined {
+    if (isPresent && !claims.has(run)) claims.set(run, requestLock(run));
+    return claims.get(run)?.held;
+  }
+
+  async function takeOver(run: string): Promise<void> {
+    const stored = await database
+      .use('readonly', (store) =>
+        promisifyRequest<Entry[][]>(store.getAll(IDBKeyRange.bound(run, `${run}!`))),
+      )
+      .catch(() => []);
+    for (const entries of stored) {
+      const key = entries[0]!.batch!;
+      if (claims.has(run) && isNew(key)) {
+        batches.set(key, new Set(entries));
+        entries.forEach(adopt);
+      }
+    }
+    endIfEmpty(run);
   }
 
   function look(): void {
@@ -116,8 +120,11 @@ export function createBacklog(name: string, adopt: (entry: Entry) => void): Back
         }
         return promisifyRequest(store.getAllKeys());
       })
-      .then((keys) => Promise.all((keys as string[]).map(claim)))
-      .then(onLoaded, ignore);
+      .then((keys) => {
+        const runs = new Set((keys as string[]).filter(isNew).map(runOf));
+        return Promise.all([...runs].map((run) => claim(run)?.then(() => takeOver(run))));
+      })
+      .then(onLoaded, () => {});
   }
 
   function release(): void {
@@ -125,30 +132,36 @@ export function createBacklog(name: string, adopt: (entry: Entry) => void): Back
     // A lock or an open channel would get the page evicted from the back/forward cache.
     channel?.close();
     channel = undefined;
-    for (const claimed of claims.values()) claimed.abort();
+    for (const claimed of claims.values()) claimed.release();
     claims.clear();
     isPresent = false;
+    ownRun = '';
     roomBytes = 0;
   }
 
   return {
     add(entry) {
       if ((roomBytes -= entry.bytes) < 0) {
-        batches.set((newestKey = newRecordId(entry.time)), new Set());
+        newestKey = `${(ownRun ||= newRecordId(entry.time))} ${newRecordId(entry.time)}`;
+        batches.set(newestKey, new Set());
+        unsaved.add(newestKey);
         roomBytes = BATCH_BYTES - entry.bytes;
       }
-      batches.get(newestKey)!.add(entry);
-      unsaved.add((entry.batch = newestKey));
+      batches.get((entry.batch = newestKey))!.add(entry);
     },
     remove(entry) {
-      batches.get(entry.batch!)?.delete(entry);
-      unsaved.add(entry.batch!);
+      const key = entry.batch!;
+      const batch = batches.get(key)!;
+      batch.delete(entry);
+      if (!batch.size) batches.delete(key);
+      unsaved.add(key);
       // A batch that has begun to leave takes no more, so one that is empty stays so.
-      if (entry.batch === newestKey) roomBytes = 0;
+      if (key === newestKey) roomBytes = 0;
     },
     save,
     resume() {
       isEnabled = isPresent = true;
+      for (const key of batches.keys()) void claim(runOf(key));
       loaded ??= new Promise((resolve) => {
         const timer = setTimeout((onLoaded = () => resolve(clearTimeout(timer))), MAX_LOAD_MS);
       });

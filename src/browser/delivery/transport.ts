@@ -5,7 +5,7 @@ import type { Post } from '../../shared/delivery/request.js';
 import { attempt, warnOnce } from '../../shared/diagnostics.js';
 import { countDrop } from '../../shared/outputs.js';
 import type { Consent, Transport, TransportHost } from '../../shared/transport.js';
-import { page, rememberSession } from '../page.js';
+import { forgetSession, page, rememberSession } from '../page.js';
 import { createBacklog } from './backlog.js';
 import { createBeacon } from './beacon.js';
 import { markAsCollector, resolveCollectorUrl } from './collector-url.js';
@@ -44,7 +44,7 @@ function createTransport(host: TransportHost, settings: CollectorSettings, colle
   };
   const delivery = createDelivery(host, settings, collector, post, (entry) => {
     backlog.remove(entry);
-    saveSoon(true);
+    saveSoon();
   });
   const { queue, sender } = delivery;
   const backlog = createBacklog(databaseName, (entry) => delivery.add(entry, 0));
@@ -59,7 +59,7 @@ function createTransport(host: TransportHost, settings: CollectorSettings, colle
     backlog.save();
   }
 
-  function saveSoon(isUrgent: boolean): void {
+  function saveSoon(isUrgent?: boolean): void {
     if (!isUrgent) saveTimer ??= setTimeout(save, SAVE_AFTER_MS);
     else if (!isUrgentSaveDue) {
       isUrgentSaveDue = true;
@@ -96,6 +96,7 @@ function createTransport(host: TransportHost, settings: CollectorSettings, colle
     if (next === 'denied') {
       folding.reportRepeats();
       queue.remove(queue.entries(), 'consent');
+      forgetSession();
       attempt(() => indexedDB.deleteDatabase(databaseName));
     }
   }

@@ -1,4 +1,5 @@
-import { attempt, expectOption } from '../diagnostics.js';
+import { attempt } from '../diagnostics.js';
+import { checkFields, FLAG, must, numberFrom, withDefaults, type Checks } from '../option-checks.js';
 
 /** Where records are sent, and within what bounds. */
 export interface CollectorOptions {
@@ -42,17 +43,18 @@ export const isHttpUrl = (url: string, base?: string): boolean =>
 /** Checks the `collector` option, the same way on every platform, and fills in the defaults. */
 export function collectorSettings(collector: string | CollectorOptions = {}): CollectorSettings {
   const given = typeof collector === 'string' ? { url: collector } : collector;
-  const settings: Record<string, unknown> = { ...DEFAULTS };
-  for (const [name, value] of Object.entries(given)) {
-    const option = `collector.${name}`;
-    const type = typeof settings[name];
-    expectOption(name in settings, option, 'a known option');
-    if (value === undefined) continue;
-    const most = name === 'sampleRate' ? 1 : Infinity;
-    expectOption(typeof value === type, option, `a ${type}`);
-    expectOption(type !== 'number' || (value >= 0 && value <= most), option, `from 0 to ${most}`);
-    expectOption(name !== 'url' || isHttpUrl(value, 'http://page'), option, HTTP_URL);
-    settings[name] = value;
-  }
-  return settings as CollectorSettings;
+  const text = must('a string', (value) => typeof value === 'string');
+  const amount = numberFrom(0);
+  const checks: Checks<CollectorOptions> = {
+    url: must(HTTP_URL, (url) => typeof url === 'string' && isHttpUrl(url, 'http://page')),
+    serverUrl: text,
+    key: text,
+    maxBytes: amount,
+    maxAgeMs: amount,
+    sampleRate: numberFrom(0, 1),
+    maxRepeats: amount,
+    beaconIsFinal: FLAG,
+  };
+  checkFields(given, checks, 'collector');
+  return withDefaults(DEFAULTS, given);
 }

@@ -46,6 +46,7 @@ export function createQueue(stats: Stats, maxBytes: number, onRemove?: (entry: E
   const waiters = new Set<() => void>();
 
   function remove(leaving: Entry[], dropReason?: string): void {
+    if (!leaving.length) return;
     const gone = new Set(leaving);
     entries = entries.filter((entry) => {
       if (!gone.has(entry)) return true;

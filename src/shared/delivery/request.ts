@@ -29,7 +29,7 @@ export function requestFor(collector: URL, key: string, entries: Entry[]): [url:
   const url = new URL(collector);
   if (key) url.searchParams.set('key', key);
   url.searchParams.set('sentAt', `${Date.now()}`);
-  return [url.href, entries.map((entry) => `${entry.line}\n`).join('')];
+  return [url.href, [...entries.map((entry) => entry.line), ''].join('\n')];
 }
 
 /** Never rejects. */

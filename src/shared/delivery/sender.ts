@@ -18,6 +18,8 @@ export interface Sender {
 const MAX_REQUEST_BYTES = 240_000;
 /** More than a beacon could carry does not wait to gather. */
 const GATHER_BYTES = 60_000;
+/** Leaves room for the record that crosses it, which would otherwise cost a request of its own. */
+const FLOOD_GATHER_BYTES = 200_000;
 const LEAST_BYTES_AFTER_SILENCE = 4000;
 const GROWTH_AFTER_SUCCESS = 1.25;
 const GATHER_MS = 1000;
@@ -75,7 +77,7 @@ export function createSender(
   async function drain(): Promise<void> {
     stopTimer();
     // In a sustained flood, fewer and larger requests spare the main thread.
-    gatherBytes = queue.bytes() < GATHER_BYTES ? GATHER_BYTES : MAX_REQUEST_BYTES;
+    gatherBytes = queue.bytes() < GATHER_BYTES ? GATHER_BYTES : FLOOD_GATHER_BYTES;
     const oldest = Date.now() - maxAgeMs;
     queue.remove(
       queue.entries().filter((entry) => entry.time < oldest),

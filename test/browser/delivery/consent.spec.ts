@@ -23,7 +23,7 @@ test('pending keeps records in memory, and granted releases them under their own
   expect(await page.evaluate(() => sessionStorage.length)).toBe(1);
 });
 
-test('denied erases the queue, and nothing of it is sent after a later grant', async ({
+test('denied erases the queue and the session, and nothing of it is sent after a later grant', async ({
   page,
   visit,
   collector,
@@ -33,7 +33,7 @@ test('denied erases the queue, and nothing of it is sent after a later grant', a
   await page.evaluate(() => log.error('before'));
   await eventually(() => storedMessages(page)).toEqual(['before']);
   await page.evaluate(() => (log.setConsent('denied'), log.error('during')));
-  await eventually(() => page.evaluate(() => indexedDB.databases())).toEqual([]);
+  await eventually(() => traces(page)).toBe(0);
   expect(await statsOf(page)).toEqual({ logged: 2, delivered: 0, queued: 0, dropped: { consent: 2 } });
 
   await collector.recover();
@@ -41,10 +41,10 @@ test('denied erases the queue, and nothing of it is sent after a later grant', a
   expect(await collector.records()).toMatchObject([{ message: 'after' }]);
 });
 
-test("starting as denied erases an earlier visit's queue", async ({ page, visit, collector }) => {
+test("starting as denied erases an earlier visit's queue and session", async ({ page, visit, collector }) => {
   await visit(page);
   collector.refuseConnections();
   await page.evaluate(() => log.error('earlier'));
   await visit(page, { consent: 'denied' });
-  await eventually(() => page.evaluate(() => indexedDB.databases())).toEqual([]);
+  await eventually(() => traces(page)).toBe(0);
 });

@@ -101,6 +101,23 @@ test('errors of one tick share one write, which waits for no timer', async ({ pa
   expect(await storedMessages(page)).toHaveLength(20);
 });
 
+test('a steady trickle writes each record once, under one lock', async ({ page, visit, collector }) => {
+  await visit(page);
+  collector.refuseConnections();
+  const written = await page.evaluate(async () => {
+    let count = 0;
+    const { put } = IDBObjectStore.prototype;
+    IDBObjectStore.prototype.put = function (entries, key) {
+      count += entries.length;
+      return put.call(this, entries, key);
+    };
+    for (let turn = 0; turn < 20; turn++) await log.error(`failure ${turn}`);
+    return count;
+  });
+  expect(written).toBe(20);
+  await eventually(() => page.evaluate(async () => (await navigator.locks.query()).held.length)).toBe(1);
+});
+
 const FORMAT_1 = JSON.parse(readFileSync(new URL('queue-format-1.json', import.meta.url), 'utf8'));
 
 async function seed(page, site, collector, { version, store, batches }) {

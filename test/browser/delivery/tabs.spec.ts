@@ -38,6 +38,21 @@ test('an idle tab takes over what a newer tab leaves behind', async ({ page, con
   await eventually(collector.messages).toEqual(['left behind']);
 });
 
+test('a tab that was waiting takes over what another stores up to the moment it leaves', async ({
+  context,
+  site,
+  visit,
+  collector,
+}) => {
+  collector.refuseConnections();
+  const leaving = await visit(await context.newPage());
+  await leaving.evaluate(() => log.error('first'));
+  const waiting = await visit(await context.newPage());
+  await leaving.evaluate(() => log.error('second'));
+  await leaving.evaluate((url) => (log.info('last'), void (location.href = url)), site.otherSiteUrl);
+  await eventually(() => statsOf(waiting)).toMatchObject({ queued: 3 });
+});
+
 test('on plain http, with no Web Locks, tabs share a backlog without multiplying it', async ({
   context,
   site,

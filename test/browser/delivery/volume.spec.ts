@@ -18,12 +18,22 @@ test('an error thrown in a fast loop gives the first few, then a count', async (
   expect(await statsOf(page)).toEqual({ logged: 1001, delivered: 6, queued: 0, dropped: { folded: 995 } });
 });
 
+test('errors that differ only in how long they took are folded', async ({ page, visit, collector }) => {
+  await visit(page);
+  await page.evaluate(() => {
+    for (let durationMs = 0; durationMs < 20; durationMs++) log.child({ durationMs }).error('request failed');
+    return log.flush(20_000);
+  });
+  expect(await collector.messages()).toHaveLength(5);
+  expect(await collector.dataOf('puilog003')).toMatchObject([{ count: 15 }]);
+});
+
 test('errors that differ in data, message or user are never folded', async ({ page, visit, collector }) => {
   await visit(page);
   await page.evaluate(() => {
     const error = new Error('boom');
     for (let index = 0; index < 20; index++) {
-      log.error('by data', { index }, error);
+      log.error('by data', { durationMs: `${index}` }, error);
       log.error(`by message ${index}`, error);
       log.child({ userId: `u-${index}` }).error('by user', error);
     }

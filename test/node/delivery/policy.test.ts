@@ -195,8 +195,8 @@ test.each([
   [{ serverUrl: 'localhost:4318' }, 'collector.serverUrl must be an http(s) URL'],
   [{ url: 'https://user:secret@logs.test/' }, 'collector.url must be an http(s) URL with no credentials'],
   [{ key: 7 }, 'collector.key must be a string'],
-  [{ sampleRate: 50 }, 'collector.sampleRate must be from 0 to 1'],
-  [{ maxBytes: NaN }, 'collector.maxBytes must be from 0'],
+  [{ sampleRate: 50 }, 'collector.sampleRate must be a number from 0 to 1'],
+  [{ maxBytes: NaN }, 'collector.maxBytes must be a number from 0'],
 ])('%j is refused by name', (collector, message) => {
   expect(() => createLogger({ ...APP, collector })).toThrow(message);
 });
