@@ -44,7 +44,8 @@ function createTransport(host: TransportHost, settings: CollectorSettings, colle
   };
   const delivery = createDelivery(host, settings, collector, post, (entry) => {
     backlog.remove(entry);
-    saveSoon();
+    // Not on the timer: with deletions put off, a loaded machine lost writes at exit.
+    saveSoon(true);
   });
   const { queue, sender } = delivery;
   const backlog = createBacklog(databaseName, (entry) => delivery.add(entry, 0));
@@ -59,7 +60,7 @@ function createTransport(host: TransportHost, settings: CollectorSettings, colle
     backlog.save();
   }
 
-  function saveSoon(isUrgent?: boolean): void {
+  function saveSoon(isUrgent: boolean): void {
     if (!isUrgent) saveTimer ??= setTimeout(save, SAVE_AFTER_MS);
     else if (!isUrgentSaveDue) {
       isUrgentSaveDue = true;
