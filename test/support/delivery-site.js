@@ -33,7 +33,7 @@ function definePageHelpers(standardOptions) {
       request.onerror = () => reject(request.error);
     });
 
-  /** Every record in this origin's IndexedDB. */
+  /** Every record in this origin's IndexedDB, and those that are only in its localStorage. */
   globalThis.stored = async () => {
     const lines = [];
     for (const { name } of await indexedDB.databases()) {
@@ -41,6 +41,10 @@ function definePageHelpers(standardOptions) {
       const batches = await settled(database.transaction('batches').objectStore('batches').getAll());
       lines.push(...batches.flat().map(({ line }) => line));
       database.close();
+    }
+    for (const [key, json] of Object.entries(localStorage)) {
+      const parachuted = key.startsWith('emlog ') ? JSON.parse(json).map(({ line }) => line) : [];
+      lines.push(...parachuted.filter((line) => !lines.includes(line)));
     }
     return lines.map((line) => JSON.parse(line));
   };

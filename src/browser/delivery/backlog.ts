@@ -3,9 +3,11 @@
 // lock, and so hear when the page has gone.
 import { promisifyRequest } from 'idb-keyval';
 import type { Entry } from '../../shared/delivery/queue.js';
+import { attempt } from '../../shared/diagnostics.js';
 import { newRecordId } from '../../shared/ids.js';
 import { createDatabase } from './database.js';
 import { requestLock, type Lock } from './lock.js';
+import { createParachute } from './parachute.js';
 
 export interface Backlog {
   /** Puts a new entry in a batch. */
@@ -16,10 +18,12 @@ export interface Backlog {
   save(): void;
   /** Starts using storage, if need be, and looks for batches to take over. */
   resume(): void;
-  /** Leaves this page's batches to the others. */
+  /** Leaves this page's batches to the others. From here on, `save` does not trust IndexedDB alone. */
   release(): void;
   /** Stops using storage. */
   close(): void;
+  /** Deletes all that is stored, whichever page stored it. */
+  erase(): void;
   /** Settles when the first look is over, or is taking too long. */
   loaded(): Promise<void> | undefined;
 }
@@ -29,6 +33,8 @@ const BATCH_BYTES = 60_000;
 /** Lets the last writes of a page that is leaving land, and its beacon too. */
 const HANDOVER_MS = 500;
 const MAX_LOAD_MS = 1000;
+/** About 1 MB, which leaves most of localStorage to the app. */
+const MAX_PARACHUTED_BATCHES = 16;
 
 /** A batch's key is its run's name, a space, and an id. */
 const runOf = (key: string): string => key.split(' ')[0]!;
@@ -39,6 +45,9 @@ export function createBacklog(name: string, adopt: (entry: Entry) => void): Back
   /** The runs whose lock is held or awaited. */
   const claims = new Map<string, Lock>();
   const unsaved = new Set<string>();
+  /** The batches that IndexedDB has never confirmed. */
+  const unconfirmed = new Set<string>();
+  const parachute = createParachute(name);
   let ownRun = '';
   let newestKey = '';
   let roomBytes = 0;
@@ -58,6 +67,10 @@ export function createBacklog(name: string, adopt: (entry: Entry) => void): Back
   const isNew = (key: string): boolean => !batches.has(key) && !unsaved.has(key);
 
   function save(): void {
+    if (isEnabled && !isPresent) {
+      for (const key of [...unconfirmed].slice(-MAX_PARACHUTED_BATCHES))
+        parachute.put(key, [...batches.get(key)!]);
+    }
     if (!isEnabled || !unsaved.size) return;
     const keys = [...unsaved];
     unsaved.clear();
@@ -76,11 +89,19 @@ export function createBacklog(name: string, adopt: (entry: Entry) => void): Back
         store.transaction.commit?.();
         return promisifyRequest(store.transaction);
       })
-      .catch(() => {
-        for (const key of keys) if (batches.has(key)) unsaved.add(key);
-        if (isEnabled) database.open();
-      })
+      .then(
+        () => keys.forEach(markSafe),
+        () => {
+          for (const key of keys) if (batches.has(key)) unsaved.add(key);
+          if (isEnabled) database.open();
+        },
+      )
       .then(() => new Set(keys.map(runOf)).forEach(endIfEmpty));
+  }
+
+  /** The batch is in IndexedDB, or has been delivered. */
+  function markSafe(key: string): void {
+    if (unconfirmed.delete(key)) parachute.take(key);
   }
 
   function endIfEmpty(run: string): void {
@@ -96,19 +117,29 @@ export function createBacklog(name: string, adopt: (entry: Entry) => void): Back
     return claims.get(run)?.held;
   }
 
+  function adoptBatch(key: string, entries: Entry[] = []): boolean {
+    if (!entries.length || !isNew(key)) return false;
+    batches.set(key, new Set(entries));
+    entries.forEach(adopt);
+    return true;
+  }
+
   async function takeOver(run: string): Promise<void> {
     const stored = await database
       .use('readonly', (store) =>
         promisifyRequest<Entry[][]>(store.getAll(IDBKeyRange.bound(run, `${run}!`))),
       )
       .catch(() => []);
-    for (const entries of stored) {
-      const key = entries[0]!.batch!;
-      if (claims.has(run) && isNew(key)) {
-        batches.set(key, new Set(entries));
-        entries.forEach(adopt);
+    if (!claims.has(run)) return;
+    for (const entries of stored) adoptBatch(entries[0]!.batch!, entries);
+    for (const key of parachute.keys().filter((each) => runOf(each) === run && !unconfirmed.has(each))) {
+      // Adopting may already have shed it, if the queue is full.
+      if (adoptBatch(key, parachute.take(key)) && batches.has(key)) {
+        unconfirmed.add(key);
+        unsaved.add(key);
       }
     }
+    save();
     endIfEmpty(run);
   }
 
@@ -120,11 +151,13 @@ export function createBacklog(name: string, adopt: (entry: Entry) => void): Back
         }
         return promisifyRequest(store.getAllKeys());
       })
-      .then((keys) => {
-        const runs = new Set((keys as string[]).filter(isNew).map(runOf));
-        return Promise.all([...runs].map((run) => claim(run)?.then(() => takeOver(run))));
-      })
-      .then(onLoaded, () => {});
+      .then(claimAll)
+      .then(onLoaded, () => claimAll([]));
+  }
+
+  function claimAll(storedKeys: IDBValidKey[]): Promise<unknown> {
+    const runs = new Set([...(storedKeys as string[]), ...parachute.keys()].filter(isNew).map(runOf));
+    return Promise.all([...runs].map((run) => claim(run)?.then(() => takeOver(run))));
   }
 
   function release(): void {
@@ -145,6 +178,7 @@ export function createBacklog(name: string, adopt: (entry: Entry) => void): Back
         newestKey = `${(ownRun ||= newRecordId(entry.time))} ${newRecordId(entry.time)}`;
         batches.set(newestKey, new Set());
         unsaved.add(newestKey);
+        unconfirmed.add(newestKey);
         roomBytes = BATCH_BYTES - entry.bytes;
       }
       batches.get((entry.batch = newestKey))!.add(entry);
@@ -153,7 +187,10 @@ export function createBacklog(name: string, adopt: (entry: Entry) => void): Back
       const key = entry.batch!;
       const batch = batches.get(key)!;
       batch.delete(entry);
-      if (!batch.size) batches.delete(key);
+      if (!batch.size) {
+        batches.delete(key);
+        markSafe(key);
+      }
       unsaved.add(key);
       // A batch that has begun to leave takes no more, so one that is empty stays so.
       if (key === newestKey) roomBytes = 0;
@@ -173,6 +210,10 @@ export function createBacklog(name: string, adopt: (entry: Entry) => void): Back
       release();
       database.close();
       isEnabled = false;
+    },
+    erase() {
+      parachute.keys().forEach(parachute.take);
+      attempt(() => indexedDB.deleteDatabase(name));
     },
     loaded: () => loaded,
   };

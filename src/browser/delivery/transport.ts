@@ -2,7 +2,7 @@
 import { createDelivery } from '../../shared/delivery/delivery.js';
 import { collectorSettings, type CollectorSettings } from '../../shared/delivery/options.js';
 import type { Post } from '../../shared/delivery/request.js';
-import { attempt, warnOnce } from '../../shared/diagnostics.js';
+import { warnOnce } from '../../shared/diagnostics.js';
 import { countDrop } from '../../shared/outputs.js';
 import type { Consent, Transport, TransportHost } from '../../shared/transport.js';
 import { forgetSession, page, rememberSession } from '../page.js';
@@ -30,7 +30,6 @@ function createTransport(host: TransportHost, settings: CollectorSettings, colle
   markAsCollector(address);
 
   const isSampledOut = parseInt(page().context.sessionId.slice(0, 8), 16) / 2 ** 32 >= settings.sampleRate;
-  const databaseName = `emlog ${options.appName} ${address}`;
   let state: Consent | 'closed';
   let saveTimer: number | undefined;
   let isUrgentSaveDue = false;
@@ -48,7 +47,7 @@ function createTransport(host: TransportHost, settings: CollectorSettings, colle
     saveSoon(true);
   });
   const { queue, sender } = delivery;
-  const backlog = createBacklog(databaseName, (entry) => delivery.add(entry, 0));
+  const backlog = createBacklog(`emlog ${options.appName} ${address}`, (entry) => delivery.add(entry, 0));
   const folding = createFolding(host, settings.maxRepeats);
   let beacon = createBeacon(queue, collector, settings);
 
@@ -76,8 +75,8 @@ function createTransport(host: TransportHost, settings: CollectorSettings, colle
       setTimeout(() => (isLeaving = false));
       folding.reportRepeats();
       delivery.reportDrops();
-      save();
       if (type === 'pagehide') backlog.release();
+      save();
     } else {
       // The page has stayed, so what its last beacon carried may need another.
       beacon = createBeacon(queue, collector, settings);
@@ -98,7 +97,7 @@ function createTransport(host: TransportHost, settings: CollectorSettings, colle
       folding.reportRepeats();
       queue.remove(queue.entries(), 'consent');
       forgetSession();
-      attempt(() => indexedDB.deleteDatabase(databaseName));
+      backlog.erase();
     }
   }
 

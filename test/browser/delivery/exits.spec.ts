@@ -55,6 +55,38 @@ test('500 KB logged in the tick of a reload all arrive', async ({ page, visit, c
   await eventually(collector.messages).toEqual(numbered('large', 100));
 });
 
+test('twice what a beacon holds arrives with no further visit', async ({ page, visit, site, collector }) => {
+  await visit(page);
+  await page.evaluate((url) => {
+    window.fetch = () => new Promise(() => {});
+    logMany('large', 22, { padding: 5000 });
+    location.href = url;
+  }, site.otherSiteUrl);
+  await eventually(async () => (await collector.messages()).sort()).toEqual(numbered('large', 22).sort());
+});
+
+test('a page that leaves in an outage, before its database has opened, loses nothing', async ({
+  page,
+  visit,
+  site,
+  collector,
+}) => {
+  collector.fault = faults.hangUp;
+  await page.goto(`${site.url}/plain`);
+  await page.evaluate((url) => {
+    indexedDB.open = () => ({});
+    window.log = start();
+    logMany('early', 100, { padding: 5000 });
+    location.href = url;
+  }, site.otherSiteUrl);
+  await page.waitForURL(site.otherSiteUrl);
+
+  await visit(page);
+  await collector.recover();
+  await eventually(async () => (await collector.messages()).sort()).toEqual(numbered('early', 100).sort());
+  await eventually(() => storedMessages(page)).toEqual([]);
+});
+
 test('the beacon carries errors ahead of newer records', async ({ page, visit, site, collector }) => {
   await visit(page);
   collector.fault = faults.hang;
