@@ -1,5 +1,5 @@
 import { defineConfig } from '@playwright/test';
-import { findChromium } from './test/support/chromium.js';
+import { launchOptions } from './test/support/chromium.js';
 
 const SLOW = '**/*.full.spec.ts';
 
@@ -11,7 +11,7 @@ export default defineConfig({
   reporter: 'list',
   timeout: 60_000,
   expect: { timeout: 20_000 },
-  use: { launchOptions: { executablePath: await findChromium() } },
+  use: { launchOptions: await launchOptions() },
   projects: [
     { name: 'quick', testMatch: '**/*.spec.ts', testIgnore: SLOW },
     { name: 'full', testMatch: SLOW, timeout: 300_000 },

@@ -1,3 +1,4 @@
+import { availableParallelism } from 'node:os';
 import { defineConfig } from 'vitest/config';
 import { viewerPlugin } from './scripts/viewer-plugin.js';
 
@@ -6,6 +7,9 @@ const SLOW = 'test/node/**/*.full.test.ts';
 export default defineConfig({
   plugins: [viewerPlugin()],
   test: {
+    // Much of the time goes on waiting for child processes, so even two cores have room for three files.
+    maxWorkers: Math.max(3, availableParallelism() - 1),
+    silent: 'passed-only',
     // Timeouts only end a hung test. No test asserts on speed.
     testTimeout: 60_000,
     hookTimeout: 120_000,

@@ -14,6 +14,23 @@ export async function findChromium() {
   return (process.env.CHROMIUM_PATH ||= onPath(COMMANDS) ?? (await fetchChromium()));
 }
 
+/**
+ * A full Chromium loads its address bar's pop-ups for every new context, which is a third of a short test.
+ * This flag replaces Playwright's own, so it also lists those of Playwright's that keep the browser offline.
+ */
+const UNWANTED_FEATURES = [
+  ['WebUIOmniboxPopup', 'WebUIOmniboxAimPopup', 'WebUIOmniboxFullPopup', 'PreloadTopChromeWebUI'],
+  ['SpareRendererForSitePerProcess', 'PaintHolding', 'HttpsUpgrades', 'DestroyProfileOnBrowserClose'],
+  ['MediaRouter', 'DialMediaRouteProvider', 'Translate', 'OptimizationHints', 'NetworkTimeServiceQuerying'],
+  ['AimEnabled', 'LensOverlay', 'AvoidUnnecessaryBeforeUnloadCheckSync'],
+].flat();
+
+/** Playwright's `launchOptions`, with these flags added. */
+export const launchOptions = async (...flags) => ({
+  executablePath: await findChromium(),
+  args: [`--disable-features=${UNWANTED_FEATURES}`, ...flags],
+});
+
 /** The full path of the first of these commands that is on PATH. */
 export function onPath(commands) {
   const folders = (process.env.PATH ?? '').split(delimiter);

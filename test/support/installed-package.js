@@ -10,9 +10,12 @@ import { promisify } from 'node:util';
 export const CHECKOUT = fileURLToPath(new URL('../..', import.meta.url));
 export const manifest = JSON.parse(readFileSync(join(CHECKOUT, 'package.json'), 'utf8'));
 
+/** A Vite build earlier in this process leaves NODE_ENV at production, under which npm skips devDependencies. */
+const environment = (added) => ({ ...process.env, NODE_ENV: undefined, ...added });
+
 /** Runs a command to its end and gives its stdout. If it fails, the error has all that it printed. */
 export async function run(command, args, cwd, env) {
-  const options = { cwd, env: { ...process.env, ...env }, shell: process.platform === 'win32' };
+  const options = { cwd, env: environment(env), shell: process.platform === 'win32' };
   try {
     return (await promisify(execFile)(command, args, options)).stdout;
   } catch (error) {
@@ -22,7 +25,7 @@ export async function run(command, args, cwd, env) {
 
 /** Starts a server, and waits until it prints its URL. */
 export async function startServer(command, args, cwd, env) {
-  const child = spawn(command, args, { cwd, env: { ...process.env, ...env } });
+  const child = spawn(command, args, { cwd, env: environment(env) });
   const closed = once(child, 'close');
   const server = { stdout: '', stderr: '', stop: () => (child.kill(), closed) };
   server.url = await new Promise((resolve, reject) => {

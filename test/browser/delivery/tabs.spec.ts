@@ -1,13 +1,8 @@
-import { findChromium } from '../../support/chromium.js';
+import { launchOptions } from '../../support/chromium.js';
 import { eventually, expect, faults, numbered, setHidden, statsOf, storedMessages, test } from './fixtures';
 
 // A name other than localhost makes an insecure context of the same loopback server.
-test.use({
-  launchOptions: {
-    executablePath: await findChromium(),
-    args: ['--host-resolver-rules=MAP shop.test 127.0.0.1'],
-  },
-});
+test.use({ launchOptions: await launchOptions('--host-resolver-rules=MAP shop.test 127.0.0.1') });
 
 test('of several tabs on one backlog, one sends each record', async ({ context, visit, collector }) => {
   collector.refuseConnections();
