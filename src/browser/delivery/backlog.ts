@@ -155,6 +155,11 @@ export function createBacklog(name: string, adopt: (entry: Entry) => void): Back
       .then(onLoaded, () => claimAll([]));
   }
 
+  /** The page before this one may still be leaving, in another process. */
+  function onStorage({ key, newValue }: StorageEvent): void {
+    if (newValue && key?.startsWith(name)) look();
+  }
+
   function claimAll(storedKeys: IDBValidKey[]): Promise<unknown> {
     const runs = new Set([...(storedKeys as string[]), ...parachute.keys()].filter(isNew).map(runOf));
     return Promise.all([...runs].map((run) => claim(run)?.then(() => takeOver(run))));
@@ -165,6 +170,7 @@ export function createBacklog(name: string, adopt: (entry: Entry) => void): Back
     // A lock or an open channel would get the page evicted from the back/forward cache.
     channel?.close();
     channel = undefined;
+    globalThis.removeEventListener?.('storage', onStorage);
     for (const claimed of claims.values()) claimed.release();
     claims.clear();
     isPresent = false;
@@ -198,6 +204,7 @@ export function createBacklog(name: string, adopt: (entry: Entry) => void): Back
     save,
     resume() {
       isEnabled = isPresent = true;
+      globalThis.addEventListener?.('storage', onStorage);
       for (const key of batches.keys()) void claim(runOf(key));
       loaded ??= new Promise((resolve) => {
         const timer = setTimeout((onLoaded = () => resolve(clearTimeout(timer))), MAX_LOAD_MS);

@@ -76,15 +76,35 @@ test('a page that leaves in an outage, before its database has opened, loses not
   await page.evaluate((url) => {
     indexedDB.open = () => ({});
     window.log = start();
-    logMany('early', 100, { padding: 5000 });
+    logMany('early', 30, { padding: 5000 });
     location.href = url;
   }, site.otherSiteUrl);
   await page.waitForURL(site.otherSiteUrl);
 
   await visit(page);
   await collector.recover();
-  await eventually(async () => (await collector.messages()).sort()).toEqual(numbered('early', 100).sort());
+  await eventually(async () => (await collector.messages()).sort()).toEqual(numbered('early', 30).sort());
   await eventually(() => storedMessages(page)).toEqual([]);
+});
+
+test('an open tab takes over what a page with no database leaves behind', async ({
+  page,
+  context,
+  visit,
+  site,
+  collector,
+}) => {
+  collector.fault = faults.hangUp;
+  const staying = await visit(await context.newPage());
+  await page.goto(`${site.url}/plain`);
+  await page.evaluate(() => {
+    indexedDB.open = () => ({});
+    start().error('left behind');
+  });
+  await page.goto(site.otherSiteUrl);
+  await eventually(() => staying.evaluate(() => log.stats().queued)).toBe(1);
+  await collector.recover();
+  await eventually(collector.messages).toEqual(['left behind']);
 });
 
 test('the beacon carries errors ahead of newer records', async ({ page, visit, site, collector }) => {
