@@ -17,6 +17,8 @@ async function run(calls) {
   let microseconds = 0;
   for (let done = 0; done < calls; done += CALLS_PER_SLICE) {
     const inputs = Array.from({ length: CALLS_PER_SLICE }, () => input(made++));
+    // Two collections move the inputs out of the young heap, or the logger would be charged for that.
+    for (let pass = 0; pass < 2; pass++) globalThis.gc({ type: 'minor' });
     const before = process.cpuUsage();
     for (let at = 0; at < inputs.length; at += callsPerTick) {
       callEach(inputs, at, at + callsPerTick);

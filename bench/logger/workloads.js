@@ -19,21 +19,21 @@ function failure(at) {
 }
 
 export const workloads = {
-  flat: { count: 300_000, input: flat, call: (logger, data) => logger.write(data) },
-  nested: { count: 150_000, input: nested, call: (logger, data) => logger.write(data) },
+  flat: { count: 100_000, input: flat, call: (logger, data) => logger.write(data) },
+  nested: { count: 50_000, input: nested, call: (logger, data) => logger.write(data) },
   error: {
-    count: 40_000,
+    count: 20_000,
     input: (at) => ({ data: flat(at), error: failure(at) }),
     call: (logger, { data, error }) => logger.write(data, error),
   },
   disabled: {
-    count: 10_000_000,
+    count: 400_000,
     isSilent: true,
     input: (at) => at,
     call: (logger, at) => logger.disabled({ at }),
   },
   child: {
-    count: 500_000,
+    count: 100_000,
     isSilent: true,
     input: (at) => ({ userId: `u-${at}`, route: `/loans/${at}` }),
     call: (logger, bindings) => logger.child(bindings),

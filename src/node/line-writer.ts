@@ -10,8 +10,6 @@ export interface LineWriter {
   drain(): void;
 }
 
-/** A pipe keeps a write of up to this size in one piece, whoever else writes to it. */
-const ATOMIC_PIPE_BYTES = process.platform === 'linux' ? 4096 : 512;
 const GATHER_CHARACTERS = 16_384;
 const MAX_BYTES_PER_CHARACTER = 3;
 const LONGEST_PAUSE_MS = 16;
@@ -35,7 +33,7 @@ export function lineWriter(fd: number): LineWriter {
 }
 
 function createLineWriter(fd: number): LineWriter {
-  const pieceBytes = attempt(() => fstatSync(fd).isFile()) ? Infinity : ATOMIC_PIPE_BYTES;
+  const pieceBytes = atomicBytes(fd);
   const reused = Buffer.allocUnsafe(GATHER_CHARACTERS * 2 * MAX_BYTES_PER_CHARACTER);
   let gathered = '';
   let isScheduled = false;
@@ -83,6 +81,15 @@ function createLineWriter(fd: number): LineWriter {
       return isWhole;
     },
   };
+}
+
+/** The largest write that stays in one piece, whoever else writes to the same place. */
+function atomicBytes(fd: number): number {
+  const kind = attempt(() => fstatSync(fd));
+  if (kind?.isFile()) return Infinity;
+  if (process.platform !== 'linux') return 512;
+  // journald and a parent Node process give a Unix socket, to which Linux queues this much as one buffer.
+  return kind?.isSocket() ? 32_768 : 4096;
 }
 
 /** The end of as many whole lines as fit in a piece, or of the first line if it alone is longer. */

@@ -26,11 +26,17 @@ export function createLineBuilder(options: LoggerOptions, encoder: Encoder): Bui
   const opening = `{"emLog":"1.0"${nameField('index', index)},"time":"`;
   const app = nameField('team', team) + nameField('appName', appName) + nameField('appVersion', appVersion);
   const timeAt = rememberLast((now: number) => flat(opening, new Date(now).toISOString(), '"'));
-  const emitter = rememberLast((logger: string) =>
-    flat(nameField('logger', logger), app, ',"correlationId":"'),
+  const originFields = rememberLast(
+    (logger: string, correlationId: string, instanceId?: string, userId?: string) =>
+      flat(
+        '"',
+        nameField('logger', logger),
+        app,
+        `,"correlationId":"${correlationId}"`,
+        idField('instanceId', instanceId),
+        idField('userId', userId),
+      ),
   );
-  const instanceField = rememberLast((id?: string) => idField('instanceId', id));
-  const userField = rememberLast((id?: string) => idField('userId', id));
   const contextField = rememberLast((context?: Fields) => encodeContext(context, limits));
 
   function nameField(key: string, value: string | undefined): string {
@@ -39,7 +45,7 @@ export function createLineBuilder(options: LoggerOptions, encoder: Encoder): Bui
   }
 
   function idField(key: string, value: string | undefined): string {
-    return value === undefined ? '' : flat(`,"${key}":`, encoder.text(value, MAX_NAME_LENGTH));
+    return value === undefined ? '' : `,"${key}":${encoder.text(value, MAX_NAME_LENGTH)}`;
   }
 
   function encodeContext(context: Fields | undefined, within: Limits, pii?: readonly string[]): string {
@@ -63,12 +69,21 @@ export function createLineBuilder(options: LoggerOptions, encoder: Encoder): Bui
 
   function assemble(draft: Draft, parts: string[]): string {
     const now = Date.now();
+    const { code, severity, logger, correlationId, instanceId, userId } = draft;
+    // From left to right, so that each `+` links two strings and none copies a short one.
+    const head = code ? timeAt(now) + ',"code":"' + code + '"' : timeAt(now);
     return (
-      timeAt(now) +
-      (draft.code ? `,"code":"${draft.code}"` : '') +
-      `${parts[MESSAGE]},"severity":"${draft.severity}"${emitter(draft.logger)}${draft.correlationId}"` +
-      `${instanceField(draft.instanceId)}${userField(draft.userId)}` +
-      `${parts[DATA]}${parts[CONTEXT]}${parts[EXCEPTION]},"id":"${newRecordId(now)}"}`
+      head +
+      parts[MESSAGE] +
+      ',"severity":"' +
+      severity +
+      originFields(logger, correlationId, instanceId, userId) +
+      parts[DATA] +
+      parts[CONTEXT] +
+      parts[EXCEPTION] +
+      ',"id":"' +
+      newRecordId(now) +
+      '"}'
     );
   }
 
@@ -99,14 +114,14 @@ export function createLineBuilder(options: LoggerOptions, encoder: Encoder): Bui
   };
 }
 
-function rememberLast<Input>(encode: (input: Input) => string): (input: Input) => string {
-  let lastInput: Input;
-  let lastText = '';
-  return (input) => {
-    if (input !== lastInput) {
-      lastText = encode(input);
-      lastInput = input;
-    }
-    return lastText;
+/** For functions of up to four arguments, which are mostly called with the same ones as the time before. */
+function rememberLast<A, B, C, D>(
+  encode: (a: A, b: B, c: C, d: D) => string,
+): (a: A, b?: B, c?: C, d?: D) => string {
+  let last: [text: string, a?: A, b?: B, c?: C, d?: D] = [''];
+  return (a, b, c, d) => {
+    if (a !== last[1] || b !== last[2] || c !== last[3] || d !== last[4])
+      last = [encode(a, b!, c!, d!), a, b, c, d];
+    return last[0];
   };
 }

@@ -236,6 +236,17 @@ export function createEncoder(options: EncodingOptions): Encoder {
     text: encodeText,
     toText,
     data(data, passLimits, pii) {
+      // Looking at the text's first character makes the engine copy all of it, which a literal is spared.
+      const literalJson = attempt(() => {
+        const pass = startPass(passLimits, pii);
+        pass.ancestors.push(data as Fields);
+        return (
+          isPlainData(data as Fields) &&
+          !Array.isArray(data) &&
+          encodeFields('', data as Fields, pass, 0, '$')
+        );
+      });
+      if (literalJson) return literalJson;
       const json = encodeValue(data, startPass(passLimits, pii), 0, '$');
       return json[0] === '{' ? json : `{"value":${json}}`;
     },

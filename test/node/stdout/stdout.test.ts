@@ -107,12 +107,22 @@ test.runIf(process.platform === 'linux')('a full disk gives one warning, and the
   ]);
 });
 
-test('the lines of cluster workers on one pipe never interleave', () => {
+async function throughSlowSocket(path) {
+  const child = start(path);
+  let output = '';
+  for await (const chunk of child.stdout.setEncoding('utf8')) output += await sleep(10, chunk);
+  return output;
+}
+
+test.each([
+  ['pipe', (path) => throughPipe(path, '(sleep 1; cat)').stdout],
+  ['socket', throughSlowSocket],
+])('the lines of cluster workers on one %s never interleave', async (_, outputOf) => {
   const path = program(`
     const { default: cluster } = await import('node:cluster');
     if (cluster.isPrimary) for (let count = 0; count < 4; count++) cluster.fork();
     else { burst(2000); process.exit(); }`);
-  const records = parseRecords(throughPipe(path, '(sleep 1; cat)').stdout);
+  const records = parseRecords(await outputOf(path));
   const workers = [...new Set(records.map((record) => record.puilog001.pid))];
   const byWorker = workers.map((pid) => positions(records.filter((record) => record.puilog001.pid === pid)));
   expect(byWorker).toEqual(Array(4).fill(upTo(2000)));
