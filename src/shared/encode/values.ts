@@ -1,18 +1,14 @@
 // One bounded pass from any value to redacted JSON text. It appends to a string, and clones nothing.
-import { attempt, expectOption } from '../diagnostics.js';
+import { attempt } from '../diagnostics.js';
 import { isError, isObject, read, unreadable } from '../fields.js';
 import type { Fields } from '../record.js';
 import { errorFields } from './error-fields.js';
+import { createKeyCache, LONG_KEY_LENGTH } from './keys.js';
 import { resolveLimits, type Limits } from './limits.js';
 import { createRedaction, pathPattern, REDACTED, type RedactOptions } from './redaction.js';
+import { createSerializers, type Serializer, type SerializersOption } from './serializers.js';
 import { summarize } from './summaries.js';
-import { cut, flat, quote } from './text.js';
-
-/** Returns what to write in a value's place. The result is still redacted and limited. */
-// eslint-disable-next-line @typescript-eslint/no-explicit-any -- each serializer knows its own type
-export type Serializer = (value: any) => unknown;
-
-type Class = abstract new (...args: never[]) => unknown;
+import { cut, quote } from './text.js';
 
 /** How values become text. */
 export interface EncodingOptions {
@@ -20,7 +16,7 @@ export interface EncodingOptions {
   redact?: RedactOptions | readonly string[] | boolean;
   limits?: Partial<Limits>;
   /** Summaries by key, or as pairs of a key or a class and its summary. */
-  serializers?: Record<string, Serializer> | Iterable<readonly [string | Class, Serializer]>;
+  serializers?: SerializersOption;
 }
 
 /** Each method returns JSON text, and none throws. */
@@ -49,17 +45,6 @@ interface Pass {
   isFlat: boolean;
 }
 
-interface Key {
-  /** `{"name":` */
-  opening: string;
-  /** `,"name":` */
-  following: string;
-  isSecret: boolean;
-  serializer: Serializer | undefined;
-}
-
-const MAX_CACHED_KEYS = 2000;
-const MAX_CACHED_KEY_LENGTH = 64;
 /** Scrubbing reads this far past a cut, so that it still knows a secret that the cut goes through. */
 const SCRUB_MARGIN = 1024;
 /** The top object outlasts those inside it when limits are squeezed, as its keys are the caller's own. */
@@ -68,11 +53,11 @@ const TOP_ITEMS_FACTOR = 16;
 export function createEncoder(options: EncodingOptions): Encoder {
   const limits = resolveLimits(options.limits);
   const { isSecretKey, scrub, needsCare, isPlainLines, paths } = createRedaction(options.redact);
-  const serializers = listSerializers(options.serializers);
-  const classSerializers = serializers.filter(([target]) => typeof target === 'function');
+  const { forKey, forValue: serializerFor } = createSerializers(options.serializers);
   const maskedEverywhere = pathPattern(paths);
   const maskedByType = new WeakMap<readonly string[], RegExp | undefined>();
-  const keys = new Map<string, Key>();
+  const encodeName = (name: string): string => encodeText(name, limits.stringLength + LONG_KEY_LENGTH);
+  const keyFor = createKeyCache(encodeName, isSecretKey, forKey);
 
   function startPass(passLimits: Limits, pii?: readonly string[], isFlat = false): Pass {
     if (pii && !maskedByType.has(pii)) maskedByType.set(pii, pathPattern([...paths, ...pii]));
@@ -85,22 +70,6 @@ export function createEncoder(options: EncodingOptions): Encoder {
     // Most strings need neither escaping nor scrubbing, and most stacks only their line breaks escaped.
     if (!needsCare.test(text)) return `"${text}"`;
     return isPlainLines(text) ? `"${text.replaceAll('\n', '\\n')}"` : quote(scrub(text));
-  }
-
-  function keyFor(name: string): Key {
-    let key = keys.get(name);
-    if (!key) {
-      const label = encodeText(name, limits.stringLength + MAX_CACHED_KEY_LENGTH);
-      key = {
-        opening: flat('{', label, ':'),
-        following: flat(',', label, ':'),
-        isSecret: isSecretKey(name.slice(-MAX_CACHED_KEY_LENGTH)),
-        serializer: serializers.find(([target]) => target === name)?.[1],
-      };
-      if (keys.size === MAX_CACHED_KEYS) keys.clear();
-      if (name.length <= MAX_CACHED_KEY_LENGTH) keys.set(name, key);
-    }
-    return key;
   }
 
   /** `path` is only built while there are paths to mask. */
@@ -140,9 +109,6 @@ export function createEncoder(options: EncodingOptions): Encoder {
     // BigInt, NaN and the infinities are strings too, since a reader would round or refuse them.
     return encodePrimitive(typeof value === 'function' ? `[Function ${value.name}]` : String(value), pass);
   }
-
-  const serializerFor = (value: unknown): Serializer | undefined =>
-    classSerializers.find(([target]) => value instanceof (target as Class))?.[1];
 
   function encodeObject(value: Fields, pass: Pass, depth: number, path: string): string {
     let view: unknown = value;
@@ -263,15 +229,3 @@ export function createEncoder(options: EncodingOptions): Encoder {
 /** A quick test that most literals and arrays pass. What fails it is looked at closely. */
 const isPlainData = (value: Fields): boolean =>
   (value.constructor === Object || Array.isArray(value)) && !value.toJSON;
-
-function listSerializers(
-  option: EncodingOptions['serializers'] = {},
-): (readonly [string | Class, Serializer])[] {
-  const pairs = Symbol.iterator in option ? [...option] : Object.entries(option);
-  expectOption(
-    pairs.every((pair) => typeof pair?.[1] === 'function'),
-    'serializers',
-    'functions, by key or class',
-  );
-  return pairs;
-}
