@@ -1,9 +1,10 @@
 // Writes whole lines to a file descriptor, synchronously, so that none is lost when the process ends.
 import { fstatSync, writeSync } from 'node:fs';
+import { setImmediate } from 'node:timers';
 import { attempt, warnOnce } from '../shared/diagnostics.js';
 
 export interface LineWriter {
-  /** Gathers a line, to be written by the end of this tick. */
+  /** Gathers a line, to be written by the end of this turn of the event loop. */
   add(line: string): void;
   /** Writes what has been gathered. False if lines were lost since the last call. */
   flush(): boolean;
@@ -12,6 +13,8 @@ export interface LineWriter {
 
 const GATHER_CHARACTERS = 16_384;
 const MAX_BYTES_PER_CHARACTER = 3;
+/** Ticks that log within this time of each other are gathered for a whole turn of the event loop. */
+const BUSY_MS = 1;
 const LONGEST_PAUSE_MS = 16;
 const NEWLINE = 10;
 
@@ -37,6 +40,7 @@ function createLineWriter(fd: number): LineWriter {
   const reused = Buffer.allocUnsafe(GATHER_CHARACTERS * 2 * MAX_BYTES_PER_CHARACTER);
   let gathered = '';
   let isScheduled = false;
+  let busyUntil = 0;
   let hasLostLines = false;
 
   function drain(): void {
@@ -61,6 +65,7 @@ function createLineWriter(fd: number): LineWriter {
   function drainAtEndOfTick(): void {
     isScheduled = false;
     drain();
+    busyUntil = performance.now() + BUSY_MS;
   }
 
   return {
@@ -71,7 +76,10 @@ function createLineWriter(fd: number): LineWriter {
         drain();
       } else if (!isScheduled) {
         isScheduled = true;
-        process.nextTick(drainAtEndOfTick);
+        // A busy server answers many requests in one turn of the event loop, and a write for each would
+        // cost more than all the rest of their logging.
+        if (performance.now() < busyUntil) setImmediate(drainAtEndOfTick);
+        else process.nextTick(drainAtEndOfTick);
       }
     },
     flush() {

@@ -67,6 +67,12 @@ test.each([
   ['warn and error', '{}', `log.info('a'); log.warn('b'); log.info('c'); log.error('d')`, 4],
   ['any line under sync: true', '{ sync: true }', `log.info('a')`, 1],
   ['any line under stdout({ sync: true })', '{ transports: [stdout({ sync: true })] }', `log.info('a')`, 1],
+  [
+    "a busy process's earlier turn",
+    '{}',
+    `for (const at of [1, 2, 3]) { log.info('a'); await new Promise(process.nextTick); } await new Promise(setImmediate)`,
+    3,
+  ],
   ['a line of an earlier tick', '{}', `log.info('a'); await new Promise(setImmediate)`, 1],
 ])('%s survives SIGKILL', (_, options, calls, count) => {
   const result = run(program(`${calls}; process.kill(process.pid, 'SIGKILL')`, options));
