@@ -7,6 +7,9 @@ import { serverTransports } from '../shared/delivery/server.js';
 import { attempt } from '../shared/diagnostics.js';
 import type { Transport, TransportHost } from '../shared/transport.js';
 
+/** What `emlog collect` prints as its address. A trailing slash means the root itself. */
+const BARE_ORIGIN = /^https?:\/\/[^/?#]+$/;
+
 /** How long a process that has finished its work waits for each answer. */
 const LAST_TRY_MS = 2000;
 /** More than an acknowledgement that turns down every line. */
@@ -20,7 +23,7 @@ export const collectorTransports = (host: TransportHost): Transport[] =>
   serverTransports(host, {
     post,
     // Deno throws when it has no permission to read the environment.
-    urlFromEnvironment: attempt(() => process.env.EMLOG_COLLECTOR),
+    urlFromEnvironment: attempt(() => process.env.EMLOG_COLLECTOR?.replace(BARE_ORIGIN, '$&/v1/emlog')),
     onQueued(delivery) {
       if (!awaitingLastTry.size) process.once('beforeExit', tryOnceMore);
       awaitingLastTry.add(delivery);

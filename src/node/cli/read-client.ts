@@ -41,7 +41,9 @@ async function storeClient(spec: string): Promise<ReadClient> {
     throw new Error(`there is no store at ${file}; name one with --store or --url`);
   const store = openStore(spec);
   if (!store.archive)
-    throw new Error('this store can only be written to; import its records into sqlite:FILE');
+    throw new Error(
+      'this store can only be written to; to search its records, run emlog import FILE --store sqlite:emlog.db',
+    );
   await store.check();
   const token = randomUUID();
   // Retention is the business of the collector that owns the store.

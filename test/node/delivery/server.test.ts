@@ -49,6 +49,11 @@ test('EMLOG_COLLECTOR turns sending on, with the key of the options', async () =
   expect(collector.requests[0].url.searchParams.get('key')).toBe('k&1');
 });
 
+test("EMLOG_COLLECTOR may be the collector's bare address", async () => {
+  await run("log.info('sent')", { options: {}, env: { EMLOG_COLLECTOR: new URL(collector.url).origin } });
+  expect(collector.requests.map(({ url }) => url.pathname)).toEqual(['/v1/emlog']);
+});
+
 test("a server does not send to the browsers' url", async () => {
   await run("log.info('local'); await log.flush()", { options: { collector: collector.url } });
   expect(collector.requests).toEqual([]);
