@@ -1,10 +1,10 @@
-import { findChromium } from '../../support/chromium.js';
+import { launchOptions } from '../../support/chromium.js';
 import { eventually, expect, faults, storedMessages, test } from './fixtures';
 
-// Playwright turns the cache off unless told otherwise.
+// Playwright turns the cache off unless told otherwise, and so does a headless shell such as the packaged one.
 test.use({
   launchOptions: {
-    executablePath: await findChromium(),
+    ...(await launchOptions('--enable-bfcache')),
     ignoreDefaultArgs: ['--disable-back-forward-cache'],
   },
 });
