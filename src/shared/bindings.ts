@@ -1,6 +1,6 @@
 import { attempt } from './diagnostics.js';
 import { isObject, keysOf, merge, optionalText, read, setField } from './fields.js';
-import { toCorrelationId } from './ids.js';
+import { MAX_EXTERNAL_ID_LENGTH, toCorrelationId } from './ids.js';
 import type { Bindings } from './logger-api.js';
 import { rankOf, type Fields } from './record.js';
 import { SCOPE, type Scope } from './scope.js';
@@ -19,8 +19,6 @@ export interface Bound {
   /** The scope that it is tied to, which it uses whatever is running. */
   scope?: Scope;
 }
-
-const MAX_EXTERNAL_ID_LENGTH = 128;
 
 /** Bindings often come from a request, so a strange one is kept as well as it can be, and never refused. */
 export function bind(parent: Bound, bindings: Bindings): Bound {

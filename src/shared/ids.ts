@@ -46,6 +46,9 @@ export function randomHex(bytes: number): string {
   return hex;
 }
 
+/** How much is kept, as `context.externalId`, of an id that is no correlation id. */
+export const MAX_EXTERNAL_ID_LENGTH = 128;
+
 export const newCorrelationId = (): string => randomHex(16);
 
 /** The correlation id that a value spells, dashes and capitals forgiven, if it spells one. */

@@ -36,6 +36,8 @@ export interface Registry {
   scopes?: ScopeStorage;
   /** Errors that have been logged. Put here by `instrument`, which does not report them again. */
   loggedErrors?: WeakSet<object>;
+  /** The collectors' URLs, without query. Put here by delivery, so that `instrument` leaves them alone. */
+  collectorUrls?: Set<string>;
 }
 
 export function registry(): Registry {

@@ -1,5 +1,5 @@
 import { attempt } from '../../shared/diagnostics.js';
-import { registry, type Registry } from '../../shared/scope.js';
+import { registry } from '../../shared/scope.js';
 
 /**
  * The collector's absolute URL. It is worked out once, so client-side navigation cannot change its meaning.
@@ -14,6 +14,5 @@ export function resolveCollectorUrl(url: string): URL | undefined {
 
 /** Tells `instrument` to leave requests to this URL alone. */
 export function markAsCollector(urlWithoutQuery: string): void {
-  const shared: Registry & { collectorUrls?: Set<string> } = registry();
-  (shared.collectorUrls ??= new Set()).add(urlWithoutQuery);
+  (registry().collectorUrls ??= new Set()).add(urlWithoutQuery);
 }

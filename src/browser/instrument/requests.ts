@@ -1,7 +1,7 @@
 // What fetch and XHR have in common: which id a request has, who is told it, and how its end is recorded.
 import { requestAnswered, requestFailed, requestUnanswered } from '../../shared/catalog/browser-types.js';
 import { randomHex, toCorrelationId } from '../../shared/ids.js';
-import { registry, type Registry } from '../../shared/scope.js';
+import { registry } from '../../shared/scope.js';
 import { currentInteraction } from './interactions.js';
 import { addToTrail, reportFailure, type Watcher } from './watchers.js';
 
@@ -18,7 +18,7 @@ export interface RequestHeaders {
 const withoutQuery = (url: string): string => url.split(/[?#]/)[0]!;
 
 export const isOwnRequest = (url: string): boolean | undefined =>
-  (registry() as Registry & { collectorUrls?: Set<string> }).collectorUrls?.has(withoutQuery(url));
+  registry().collectorUrls?.has(withoutQuery(url));
 
 function propagatesTo(url: URL, { propagate = true }: Watcher): boolean {
   if (typeof propagate === 'function') return propagate(url);

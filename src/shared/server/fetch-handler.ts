@@ -1,7 +1,8 @@
 // The request log for handlers that take a `Request` and give a `Response`.
-import { attempt, expectOption } from '../diagnostics.js';
+import { attempt } from '../diagnostics.js';
 import { isObject, tagOf } from '../fields.js';
 import type { StrictLogger } from '../logger-api.js';
+import { FUNCTION } from '../option-checks.js';
 import type { RequestLogOptions } from './request-options.js';
 import { trackRequests, type OpenRequest } from './requests.js';
 import { scopeStorage } from './storage.js';
@@ -29,7 +30,7 @@ export function withRequestLog<
   options: RequestLogOptions<NoInfer<Incoming>> = {},
 ): (request: WithoutLog<Incoming>, ...rest: Rest) => Promise<Response | Exclude<Answer, Response>> {
   const requests = trackRequests(log, options);
-  expectOption(typeof handler === 'function', 'handler', 'a function');
+  FUNCTION(handler, 'handler');
 
   function withId(response: Response, { scope }: OpenRequest): Response {
     const stamp = (target: Response): Response => (requests.answerWithId(target.headers, scope), target);

@@ -1,6 +1,6 @@
 // Gives a new scope its id: the active span's, or else the caller's, or else a new one.
 import { merge } from '../fields.js';
-import { newCorrelationId, toCorrelationId } from '../ids.js';
+import { MAX_EXTERNAL_ID_LENGTH, newCorrelationId, toCorrelationId } from '../ids.js';
 import type { Fields } from '../record.js';
 import type { ServerScope } from './storage.js';
 import {
@@ -25,8 +25,6 @@ export interface Inbound {
 }
 
 export const ID_HEADERS = ['traceparent', 'x-correlation-id', 'x-request-id'];
-
-const MAX_EXTERNAL_ID_LENGTH = 128;
 
 /** Adopts the first valid id among the named headers. */
 export function readInbound(readHeader: ReadHeader, names: readonly string[]): Inbound {
