@@ -8,6 +8,8 @@ import { reasonOf } from '../remote-url.js';
 /** A sender waits 10 seconds for the collector. */
 const TIMEOUT_MS = 8000;
 const RETRYABLE = [429, 502, 503, 504];
+/** What a wrong key, path or encoding gets. The records are not at fault, so they wait until it is mended. */
+export const MISCONFIGURED = [401, 403, 404, 405, 415];
 const LONGEST_DETAIL = 500;
 /** A mistaken header must not stop forwarding for good. */
 const LONGEST_WAIT_MS = 600_000;
@@ -65,7 +67,8 @@ export async function exportLines(url: string, headers: Headers, lines: string[]
 function interpret({ ok, status, headers }: Response, text: string, sent: number): Answer {
   const { message, partialSuccess } = attempt(() => JSON.parse(text) as ResponseBody | null) ?? {};
   if (!ok) {
-    const outcome = status < 400 || RETRYABLE.includes(status) ? 'later' : 'refused';
+    const canPass = status < 400 || RETRYABLE.includes(status) || MISCONFIGURED.includes(status);
+    const outcome = canPass ? 'later' : 'refused';
     const summary = `answered with status ${status}`;
     return { outcome, status, summary, detail: quoted(message ?? text), waitMs: requestedWaitMs(headers) };
   }

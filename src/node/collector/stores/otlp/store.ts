@@ -3,12 +3,10 @@ import { warnOnce } from '../../../../shared/diagnostics.js';
 import { Refusal } from '../../refusal.js';
 import type { Store } from '../../store.js';
 import { endpointOf } from './endpoint.js';
-import { exportLines, type Answer } from './request.js';
+import { exportLines, MISCONFIGURED, type Answer } from './request.js';
 
 /** A page sends again what it gave to a beacon, mostly within minutes. */
 const REMEMBERED_IDS = 100_000;
-/** What a wrong key, path or encoding gets. */
-const MISCONFIGURED = [401, 403, 404, 405, 415];
 const HEADLINES = {
   taken: 'records were forwarded',
   later: 'records must wait',
@@ -59,7 +57,7 @@ export function otlpStore(location: string): Store {
       return { duplicates: rows.length - fresh.size };
     },
 
-    /** A wrong key would cost every batch, so an empty request tries it first. */
+    /** A wrong key would hold up every batch, so an empty request tries it first. */
     async check() {
       expectOpen();
       if (isChecked) return;
