@@ -1,6 +1,7 @@
 // Times are shown in the reader's own zone.
 import { isObject } from '../../shared/fields.js';
 import type { Fields, LogRecord } from '../../shared/record.js';
+import { epochMs } from '../../shared/wire/time.js';
 
 const CLOCK = { hour: '2-digit', minute: '2-digit', second: '2-digit', hourCycle: 'h23' } as const;
 const DAY = { month: 'short', day: 'numeric' } as const;
@@ -17,9 +18,6 @@ export const showFullTime = formatter({
   timeZoneName: 'short',
 });
 
-/** `Date` knows no leap second, and a formatter throws on what it cannot read. */
-export const timeOf = (iso: string): number => Date.parse(iso.replace(/:60\.\d+Z/, ':59.999Z'));
-
 const UNITS = [
   ['d', 86_400_000],
   ['h', 3_600_000],
@@ -33,8 +31,12 @@ export function showDuration(ms: number): string {
 }
 
 export function showAge(iso: string): string {
-  const age = Date.now() - timeOf(iso);
-  return Math.abs(age) < 60_000 ? 'just now' : age < 0 ? showMoment(timeOf(iso)) : `${showDuration(age)} ago`;
+  const age = Date.now() - epochMs(iso);
+  return Math.abs(age) < 60_000
+    ? 'just now'
+    : age < 0
+      ? showMoment(epochMs(iso))
+      : `${showDuration(age)} ago`;
 }
 
 export const counted = (count: number, noun: string): string =>

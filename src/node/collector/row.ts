@@ -2,6 +2,7 @@ import { REPEATED_ERROR } from '../../shared/catalog/logger-types.js';
 import { newRecordId } from '../../shared/ids.js';
 import type { Fields, LogRecord } from '../../shared/record.js';
 import type { ParsedLine } from '../../shared/wire/batch.js';
+import { epochMs } from '../../shared/wire/time.js';
 import { fingerprintOf } from './fingerprint.js';
 import type { Row } from './store.js';
 
@@ -37,6 +38,3 @@ function foldedRepeats(record: LogRecord): { id: string; count: number } | undef
   const isCount = typeof count === 'number' && Number.isInteger(count) && count > 0 && count < MOST_REPEATS;
   return typeof id === 'string' && isCount ? { id, count } : undefined;
 }
-
-/** `Date` knows no leap second, so one is filed at the end of the second before. */
-const epochMs = (time: string): number => Date.parse(time[17] === '6' ? `${time.slice(0, 17)}59.999Z` : time);

@@ -1,6 +1,7 @@
 // OTLP's JSON encoding: ids in hex, enums as numbers, and 64-bit integers as decimal strings.
 import { isObject } from '../fields.js';
 import type { Fields, LogRecord } from '../record.js';
+import { epochMs } from '../wire/time.js';
 import { ExactNumber, parseExact, stringifyExact } from './exact-json.js';
 import { stackTraceOf } from './stack-trace.js';
 
@@ -32,7 +33,7 @@ export function otlpRequest(lines: readonly string[]): string {
 }
 
 /** One record as the three parts that OTLP keeps apart. */
-export function toOtlp(record: LogRecord): { resource: Fields; scopeName: string; logRecord: Fields } {
+function toOtlp(record: LogRecord): { resource: Fields; scopeName: string; logRecord: Fields } {
   const { time, severity, message, logger, team, appName, appVersion, correlationId, ...optional } = record;
   const { code, id, userId, context, ...rest } = optional;
   const { exception } = rest;
@@ -56,7 +57,7 @@ export function toOtlp(record: LogRecord): { resource: Fields; scopeName: string
     resource: { attributes: keyValues(Object.entries(service)) },
     scopeName: logger,
     logRecord: {
-      timeUnixNano: String(BigInt(Math.min(Math.max(Date.parse(time), 0), LATEST_TIME_MS)) * 1_000_000n),
+      timeUnixNano: String(BigInt(Math.min(Math.max(epochMs(time), 0), LATEST_TIME_MS)) * 1_000_000n),
       severityNumber: context?.fatal === 'true' ? FATAL_NUMBER : SEVERITY_NUMBERS[severity],
       severityText: severity,
       eventName: code,

@@ -1,7 +1,7 @@
 import { isObject } from '../fields.js';
 import type { Fields, LogRecord } from '../record.js';
 import { escapeCharacter, parseExact, stringifyExact } from './exact-json.js';
-import { framesOf, isSerializedError } from './stack-trace.js';
+import { framesOf, headlineOf, isSerializedError } from './stack-trace.js';
 
 /** The options of `pretty`. */
 export interface PrettyOptions {
@@ -43,11 +43,11 @@ export function pretty(line: string, { color = false, wide = false }: PrettyOpti
 
   function errorLines(error: unknown, label: string): string[] {
     if (!isSerializedError(error)) return [paint(RED, label + showValue(error))];
-    const { name, message: text, stack, cause, errors, ...fields } = error;
+    const { name, message, stack, cause, errors, ...fields } = error;
     const members: unknown[] = Array.isArray(errors) ? errors : [];
     const own: Fields = members.length ? fields : { ...fields, errors };
     return [
-      [paint(RED, `${label}${name}: ${text}`), ...pairs(own)].join(' '),
+      [paint(RED, label + headlineOf(error)), ...pairs(own)].join(' '),
       ...framesOf(error).map((frame) => INDENT + paint(DIM, frame)),
       ...members.flatMap((member, place) => errorLines(member, `[${place}] `)).map((each) => INDENT + each),
       ...(cause === undefined ? [] : errorLines(cause, 'caused by ')),

@@ -13,10 +13,14 @@ export function framesOf({ stack, message }: SerializedError): string[] {
   return frames.map((frame) => frame.trim()).filter(Boolean);
 }
 
+/** Another producer's error may have no name, or no message. */
+export const headlineOf = ({ name = 'Error', message = '' }: SerializedError): string =>
+  `${name}: ${message}`;
+
 /** An error and its causes as one text, for platforms that have a single field for a stack. */
 export function stackTraceOf(error: SerializedError): string {
-  const { name, message, cause } = error;
-  const own = [`${name}: ${message}`, ...framesOf(error)].join('\n    ');
+  const { cause } = error;
+  const own = [headlineOf(error), ...framesOf(error)].join('\n    ');
   return isSerializedError(cause) ? `${own}\nCaused by: ${stackTraceOf(cause)}` : own;
 }
 

@@ -59,6 +59,12 @@ test.each(['/otlp', '/otlp/', '/otlp/v1/logs'])(
   },
 );
 
+test('forwards a record of a leap second', async () => {
+  const { url, requests } = await startBackend();
+  await mount(url).send([record({ time: '2016-12-31T23:59:60.500Z' })]);
+  expect(requests[0].records).toMatchObject([{ timeUnixNano: '1483228799999000000' }]);
+});
+
 test('forwards a resend once, and never an empty request for it', async () => {
   const { url, requests } = await startBackend();
   const { send } = mount(url);
@@ -68,17 +74,25 @@ test('forwards a resend once, and never an empty request for it', async () => {
   expect(requests.map(({ records }) => records.length)).toEqual([2]);
 });
 
-test.each([[429], [502], [503], [504], [0], [302, '', { location: '/login' }], [200, '<html>']])(
-  'after %s the sender is told to try again, and that is forwarded',
-  async (...answer) => {
-    const { url, requests } = await startBackend(answer);
-    const { post, send } = mount(url);
-    const batch = [record()];
-    expect((await post(batch)).status).toBe(503);
-    expect(await send(batch)).toMatchObject({ accepted: 1 });
-    expect(requests).toHaveLength(2);
-  },
-);
+test.each([
+  [401],
+  [403],
+  [404],
+  [429],
+  [502],
+  [503],
+  [504],
+  [0],
+  [302, '', { location: '/login' }],
+  [200, '<html>'],
+])('after %s the sender is told to try again, and that is forwarded', async (...answer) => {
+  const { url, requests } = await startBackend(answer);
+  const { post, send } = mount(url);
+  const batch = [record()];
+  expect((await post(batch)).status).toBe(503);
+  expect(await send(batch)).toMatchObject({ accepted: 1 });
+  expect(requests).toHaveLength(2);
+});
 
 test.each(['300', new Date(Date.now() + 500_000).toUTCString()])(
   'leaves the backend alone for its Retry-After, and passes that on (form %#)',
@@ -96,7 +110,6 @@ test.each(['300', new Date(Date.now() + 500_000).toUTCString()])(
 
 test.each([
   [400, 400],
-  [401, 400],
   [500, 400],
   [413, 413],
 ])('the permanent refusal %i reaches the sender as %i', async (status, expected) => {

@@ -164,3 +164,9 @@ test("pretty shows an error's chain, and when wide the date and the app", () => 
     '        rate@app.js:3:4',
   ]);
 });
+
+test("another producer's error with no name is shown as an Error", () => {
+  const nameless = sampleLine({ exception: { message: 'no rate' } });
+  expect(JSON.parse(logstash(nameless)).stack_trace).toBe('Error: no rate');
+  expect(pretty(nameless).split('\n')[1]).toBe('    Error: no rate');
+});

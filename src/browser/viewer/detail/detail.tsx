@@ -2,8 +2,9 @@
 import type { VNode } from 'preact';
 import { useLayoutEffect, useRef } from 'preact/hooks';
 import type { CatalogEntry, ReceivedRecord, Stack } from '../../../shared/wire/read-api.js';
+import { epochMs } from '../../../shared/wire/time.js';
 import { read } from '../api.js';
-import { asText, isFields, showFullTime, timeOf, titleOf } from '../format.js';
+import { asText, isFields, showFullTime, titleOf } from '../format.js';
 import { useLoad } from '../hooks.js';
 import { Link } from '../link.js';
 import { Loaded, Notice } from '../notices.js';
@@ -73,7 +74,7 @@ function Contents({
     <>
       <header>
         <p class="muted">
-          <SeverityBadge record={record} /> <time>{showFullTime(timeOf(record.time))}</time>
+          <SeverityBadge record={record} /> <time>{showFullTime(epochMs(record.time))}</time>
         </p>
         <h2>
           <bdi>{record.message || titleOf(record)}</bdi>
@@ -125,7 +126,7 @@ function Contents({
           </>
         ))}
         <dt>Received</dt>
-        <dd>{showFullTime(timeOf(receivedAt))}</dd>
+        <dd>{showFullTime(epochMs(receivedAt))}</dd>
         <dt>Skew and transit</dt>
         <dd>{skewMs === undefined ? 'not measured' : `${skewMs.toLocaleString()} ms`}</dd>
       </dl>

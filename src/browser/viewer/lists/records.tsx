@@ -1,8 +1,9 @@
 /** @jsxImportSource preact */
 import type { VNode } from 'preact';
 import { useEffect } from 'preact/hooks';
+import { epochMs } from '../../../shared/wire/time.js';
 import { read } from '../api.js';
-import { showClock, showDay, timeOf } from '../format.js';
+import { showClock, showDay } from '../format.js';
 import { useLoad } from '../hooks.js';
 import { Link } from '../link.js';
 import { Loaded, NothingFound, Notice } from '../notices.js';
@@ -71,7 +72,7 @@ export function Records({ place }: { place: Place }): VNode {
                 {[...shown].map(([id, record]) => (
                   <RecordRow key={id} id={id} place={place}>
                     <time class="muted">
-                      {showDay(timeOf(record.time))} {showClock(timeOf(record.time))}
+                      {showDay(epochMs(record.time))} {showClock(epochMs(record.time))}
                     </time>
                     <SeverityBadge record={record} />
                     <Gist record={record} />

@@ -2,7 +2,8 @@
 // time in transit, so it is only a bound on the error. What must have happened first settles the rest.
 import { interactionStarted } from '../../../shared/catalog/browser-types.js';
 import type { ReceivedRecord } from '../../../shared/wire/read-api.js';
-import { requestOf, timeOf } from '../format.js';
+import { epochMs } from '../../../shared/wire/time.js';
+import { requestOf } from '../format.js';
 
 export interface Moment extends ReceivedRecord {
   side: 'browser' | 'server';
@@ -42,7 +43,7 @@ function tieRank(moment: Moment): number {
 
 function toMoment(received: ReceivedRecord): Moment {
   const { time, context } = received.record;
-  const end = timeOf(time);
+  const end = epochMs(time);
   const durationMs = Number(context?.durationMs);
   const start = durationMs > 0 && durationMs < LONGEST_DURATION_MS ? end - durationMs : end;
   return { ...received, side: context?.sessionId ? 'browser' : 'server', start, end, shiftMs: 0 };

@@ -1,6 +1,6 @@
 import type { RecordsResponse } from '../../../shared/wire/read-api.js';
+import { epochMs } from '../../../shared/wire/time.js';
 import { read } from '../api.js';
-import { timeOf } from '../format.js';
 import type { Place } from '../place.js';
 import { correctClocks, type Moment } from './clocks.js';
 
@@ -47,6 +47,6 @@ async function idsOfSession(
   const ids = [...new Set(records.map(({ record }) => record.correlationId))].slice(0, IDS_PER_PAGE);
   const firstLeft = records.find(({ record }) => !ids.includes(record.correlationId));
   // `to` is excluded from a search.
-  if (firstLeft) return { ids, earlier: `${timeOf(firstLeft.record.time) + 1}` };
+  if (firstLeft) return { ids, earlier: `${epochMs(firstLeft.record.time) + 1}` };
   return { ids, earlier: next ? records.at(-1)!.record.time : undefined };
 }
