@@ -245,4 +245,20 @@ export function searchableStoreContract(open) {
     expect(await archive.sourceMaps.list(old)).toEqual([]);
     expect(await archive.sourceMaps.get(current, 'a.js')).toBe('{}');
   });
+
+  test("sheds the earliest releases' source maps to stay within their size, but never an app's latest", async () => {
+    const store = await open();
+    const { sourceMaps } = store.archive;
+    // In order of registration, and 100 bytes a release.
+    for (const [receivedAt, name] of ['quiet 1', 'busy 9', 'busy 10', 'busy 8', 'busy 11'].entries()) {
+      const [appName, appVersion] = name.split(' ');
+      for (const file of ['a.js', 'b.js'])
+        await sourceMaps.put({ appName, appVersion }, { file, receivedAt }, 'é'.repeat(25));
+    }
+    const collector = createCollector({ store, retention: { sourceMapBytes: 300 } });
+    onTestFinished(collector.close);
+    const kept = async () =>
+      (await sourceMaps.releases()).map(({ appName, appVersion }) => `${appName} ${appVersion}`).sort();
+    await expect.poll(kept, { timeout: 30_000 }).toEqual(['busy 11', 'busy 8', 'quiet 1']);
+  });
 }

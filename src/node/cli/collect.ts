@@ -1,10 +1,11 @@
-import { Command, InvalidArgumentError, Option } from 'commander';
+import { Command, Option } from 'commander';
 import { randomBytes } from 'node:crypto';
 import { createCollector } from '../collector/collector.js';
 import { checkOptions, DEFAULT_LIMITS, DEFAULT_RETENTION } from '../collector/options.js';
 import { VIEWER_PATH } from '../collector/routes/viewer.js';
 import { serve } from '../collector/serve.js';
 import { defaultStore, openStore, STORE_SYNTAX } from '../collector/stores/open.js';
+import { refuse, upTo } from './terminal.js';
 
 interface Flags {
   port: number;
@@ -17,6 +18,7 @@ interface Flags {
   trustProxy?: number;
   retainDays?: number;
   retainSize?: number;
+  retainMaps?: number;
   maxBody?: number;
   maxLine?: number;
   maxDepth?: number;
@@ -27,13 +29,6 @@ interface Flags {
 const DEFAULT_PORT = 4319;
 const SIZE_UNITS = ['', 'k', 'm', 'g', 't'];
 
-function refuse(expected: string): never {
-  throw new InvalidArgumentError(`It must be ${expected}.`);
-}
-
-const upTo = (most: number) => (text: string) =>
-  /^\d+$/.test(text) && +text <= most ? +text : refuse(`a whole number from 0 to ${most}`);
-
 const bound = (text: string): number =>
   text === 'off' ? Infinity : +text > 0 ? +text : refuse('a number above 0, or off');
 
@@ -43,6 +38,10 @@ function size(text: string): number {
   return bytes > 0 ? bytes : refuse('a size such as 500MB, or off');
 }
 
+/** Taken for bytes, a 10 that was meant as gigabytes would empty the store. */
+const retainedSize = (text: string): number =>
+  /[a-z]$/i.test(text) ? size(text) : refuse('a size with its unit, such as 10GB');
+
 /** A flag may be repeated, and an environment variable has commas instead. */
 const list = (text: string, earlier: string[] = []): string[] => [
   ...earlier,
@@ -50,6 +49,7 @@ const list = (text: string, earlier: string[] = []): string[] => [
 ];
 
 const mebibytes = (bytes: number): string => `${bytes / 1024 ** 2}MB`;
+const gibibytes = (bytes: number): string => `${bytes / 1024 ** 3}GB`;
 
 /** Every flag has an environment variable: `--retain-days` has EMLOG_RETAIN_DAYS. */
 function flag<Value>(syntax: string, help: string, parse?: (text: string, earlier: Value) => Value): Option {
@@ -60,7 +60,7 @@ function flag<Value>(syntax: string, help: string, parse?: (text: string, earlie
 
 export function collectCommand(): Command {
   const { bodyBytes, lineBytes, depth, recordsPerMinute, bodyTimeoutMs } = DEFAULT_LIMITS;
-  const { days, bytes } = DEFAULT_RETENTION;
+  const { days, bytes, sourceMapBytes } = DEFAULT_RETENTION;
   const groups = {
     'Options:': [
       flag('--port <number>', '0 takes any free port', upTo(65_535)).default(DEFAULT_PORT),
@@ -76,7 +76,12 @@ export function collectCommand(): Command {
     ],
     'Limits, each of which may be "off":': [
       flag('--retain-days <days>', `after receipt; ${days} unless given`, bound),
-      flag('--retain-size <size>', `of the store; ${bytes / 1024 ** 3}GB unless given`, size),
+      flag('--retain-size <size>', `of the records; ${gibibytes(bytes)} unless given`, retainedSize),
+      flag(
+        '--retain-maps <size>',
+        `of the source maps; ${gibibytes(sourceMapBytes)} unless given`,
+        retainedSize,
+      ),
       flag('--max-body <size>', `also after gzip; ${mebibytes(bodyBytes)} unless given`, size),
       flag('--max-line <size>', `of one record; ${mebibytes(lineBytes)} unless given`, size),
       flag('--max-depth <levels>', `of nesting; ${depth} unless given`, bound),
@@ -104,7 +109,7 @@ async function collect(flags: Flags): Promise<void> {
     origins: flags.origin,
     catalogs: flags.catalog,
     trustProxy: flags.trustProxy,
-    retention: { days: flags.retainDays, bytes: flags.retainSize },
+    retention: { days: flags.retainDays, bytes: flags.retainSize, sourceMapBytes: flags.retainMaps },
     limits: {
       bodyBytes: flags.maxBody,
       lineBytes: flags.maxLine,

@@ -1,8 +1,9 @@
 // What the commands that read log files have in common.
-import { Command, InvalidArgumentError } from 'commander';
+import { Command } from 'commander';
 import { attempt } from '../../shared/diagnostics.js';
 import type { TextEntry } from '../log-files/entry.js';
 import { STDIN } from '../log-files/text.js';
+import { refuse } from './terminal.js';
 
 const EXCERPT_LENGTH = 60;
 
@@ -12,8 +13,9 @@ export const logFileCommand = (name: string): Command =>
     .option('--encoding <name>', 'for files that are not Unicode, such as windows-1252', checkEncoding);
 
 function checkEncoding(name: string): string {
-  if (attempt(() => new TextDecoder(name))) return name;
-  throw new InvalidArgumentError('It must be an encoding, such as windows-1252 or shift_jis.');
+  return attempt(() => new TextDecoder(name))
+    ? name
+    : refuse('an encoding, such as windows-1252 or shift_jis');
 }
 
 /** The files given, or else stdin, unless that would leave the user waiting at a silent terminal. */

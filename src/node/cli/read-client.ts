@@ -2,6 +2,7 @@
 import { randomUUID } from 'node:crypto';
 import { existsSync } from 'node:fs';
 import { createCollector } from '../collector/collector.js';
+import type { Retention } from '../collector/options.js';
 import { openStore } from '../collector/stores/open.js';
 import { baseOf, showRefusal, whyUnreachable } from './location.js';
 
@@ -12,6 +13,9 @@ export interface ReadClient {
   get(route: string, parameters: Parameters): Promise<Response>;
   close(): Promise<void>;
 }
+
+/** Retention is the business of the collector that owns the store. */
+const KEEP_ALL: Required<Retention> = { days: Infinity, bytes: Infinity, sourceMapBytes: Infinity };
 
 /** A failure that may pass, as when a collector restarts. */
 export class Unavailable extends Error {}
@@ -46,9 +50,7 @@ async function storeClient(spec: string): Promise<ReadClient> {
     );
   await store.check();
   const token = randomUUID();
-  // Retention is the business of the collector that owns the store.
-  const archive = { ...store.archive, prune: async () => 0 };
-  const collector = createCollector({ store: { ...store, archive }, token });
+  const collector = createCollector({ store, token, retention: KEEP_ALL });
   const base = new URL('http://localhost/');
   return {
     get: async (route, parameters) =>

@@ -20,13 +20,16 @@ export async function exitWhenWritten(): Promise<never> {
   process.exit();
 }
 
+/** Turns down a flag's value, from within its parser. */
+export function refuse(expected: string): never {
+  throw new InvalidArgumentError(`It must be ${expected}.`);
+}
+
 /** Makes the parser of a flag. */
 export const upTo =
   (most: number) =>
-  (text: string): number => {
-    if (/^\d+$/.test(text) && +text <= most) return +text;
-    throw new InvalidArgumentError(`It must be a whole number from 0 to ${most}.`);
-  };
+  (text: string): number =>
+    /^\d+$/.test(text) && +text <= most ? +text : refuse(`a whole number from 0 to ${most}`);
 
 /** `1 record`, `1,200 records`. */
 export const counted = (count: number, noun: string): string =>

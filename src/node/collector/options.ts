@@ -18,8 +18,10 @@ export interface CollectorLimits extends LineLimits {
 export interface Retention {
   /** Counted from receipt. Defaults to 30. */
   days?: number;
-  /** Defaults to 10 GiB. */
+  /** Of the records. Defaults to 10 GiB. */
   bytes?: number;
+  /** Of the source maps. The earliest releases go first, and never an app's latest. Defaults to 2 GiB. */
+  sourceMapBytes?: number;
 }
 
 /** The options of `createCollector`. */
@@ -49,7 +51,11 @@ export const DEFAULT_LIMITS: Required<CollectorLimits> = {
   recordsPerMinute: 600_000,
 };
 
-export const DEFAULT_RETENTION: Required<Retention> = { days: 30, bytes: 10 * 1024 ** 3 };
+export const DEFAULT_RETENTION: Required<Retention> = {
+  days: 30,
+  bytes: 10 * 1024 ** 3,
+  sourceMapBytes: 2 * 1024 ** 3,
+};
 
 const positive = must('a number above 0', (value) => typeof value === 'number' && value > 0);
 const numbersLike =

@@ -98,13 +98,23 @@ export interface SourceMapEntry {
   receivedAt: number;
 }
 
-/** Source maps, each a JSON text of up to 64 MiB. Retention leaves them alone. */
+/** A release that has source maps. */
+export interface MappedRelease extends Release {
+  /** The `receivedAt` of its latest map. */
+  registeredAt: number;
+  /** Of all its maps' text. */
+  bytes: number;
+}
+
+/** Source maps, each a JSON text of up to 32 MiB. */
 export interface SourceMapShelf {
   /** Resolves once the map is durable. It replaces any that the release has for that file. */
   put(release: Release, entry: SourceMapEntry, map: string): Promise<void>;
   get(release: Release, file: string): Promise<string | undefined>;
   /** Each file once, in any order. */
   list(release: Release): Promise<SourceMapEntry[]>;
+  /** In any order. */
+  releases(): Promise<MappedRelease[]>;
   /** Deletes all of the release's maps. */
   delete(release: Release): Promise<void>;
 }
@@ -126,7 +136,7 @@ export interface Archive {
   groups(filter: Filter, page: { sort: 'count' | 'lastSeen'; limit: number }): Promise<Group[]>;
   /** Deletes one user's records, and says how many there were. */
   erase(userId: string): Promise<number>;
-  /** Deletes a few of the earliest received that are past either bound. Called until it gives 0. */
+  /** Deletes a few of the earliest received records that are past either bound. Called until it gives 0. */
   prune(bounds: { receivedBefore: number; bytes: number }): Promise<number>;
   sourceMaps: SourceMapShelf;
 }

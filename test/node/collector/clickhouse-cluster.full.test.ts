@@ -75,6 +75,7 @@ test('erasure, retention and source maps reach both shards', async () => {
   const release = { appName: 'app', appVersion: '1' };
   for (const file of 'abcdef') await archive.sourceMaps.put(release, { file, receivedAt: 1 }, '{}');
   expect(await archive.sourceMaps.list(release)).toHaveLength(6);
+  expect(await archive.sourceMaps.releases()).toEqual([{ ...release, registeredAt: 1, bytes: 12 }]);
   await archive.sourceMaps.delete(release);
   expect(await archive.sourceMaps.list(release)).toEqual([]);
 });

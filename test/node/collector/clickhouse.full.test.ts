@@ -14,8 +14,7 @@ async function mount() {
   const url = await server.newDatabase();
   const store = openStore(`clickhouse:${url}`);
   // The tests prune by hand.
-  const archive = { ...store.archive, prune: async () => 0 };
-  const collector = createCollector({ store: { ...store, archive }, token: TOKEN });
+  const collector = createCollector({ store, token: TOKEN, retention: { days: Infinity, bytes: Infinity } });
   onTestFinished(collector.close);
   await store.check();
   await sql(url, 'SYSTEM STOP MERGES emlog_records');

@@ -78,6 +78,7 @@ test.each([
   ['an unwritable store', () => ['--store', `sqlite:${CLI}/logs.db`], /cannot write to the store .*logs\.db/],
   ['a missing catalog', () => ['--catalog', 'nowhere.json'], /cannot read the catalog nowhere\.json/],
   ['a bad size', () => ['--retain-size', 'lots'], /--retain-size.*such as 500MB/],
+  ['a size to retain with no unit', () => ['--retain-size', '10'], /--retain-size.*with its unit/],
 ])('%s gets one clear line', async (_, flags, reason) => {
   const { exited, output } = runCollect(await flags());
   expect(await exited).toBe(2);

@@ -67,6 +67,17 @@ describe('the SQLite store', () => {
     expect(kept).toEqual(records.slice(-kept.length));
   });
 
+  test('sheds no record for the size of the source maps', async () => {
+    const store = openStore(`sqlite:${scratchFolder()}/logs.db`);
+    await mount(store).send([record()]);
+    await store.archive.sourceMaps.put(
+      { appName: 'app', appVersion: '1' },
+      { file: 'a.js', receivedAt: 1 },
+      'x'.repeat(2_000_000),
+    );
+    expect(await store.archive.prune({ receivedBefore: 0, bytes: 1_000_000 })).toBe(0);
+  });
+
   test('deletes what is older than the retention, and counts it', async () => {
     const store = `sqlite:${scratchFolder()}/logs.db`;
     await mount(store).send(manyRecords(2500));

@@ -1,4 +1,4 @@
-import type { Release, SourceMapEntry, SourceMapShelf } from '../../store.js';
+import type { MappedRelease, Release, SourceMapEntry, SourceMapShelf } from '../../store.js';
 import type { Connection } from './connection.js';
 import { deleteRows } from './deleting.js';
 import { SOURCE_MAP_COLUMNS, SOURCE_MAPS } from './schema.js';
@@ -22,6 +22,11 @@ export function clickHouseSourceMaps(connection: Omit<Connection, 'close'>): Sou
     list: (release) =>
       connection.query<SourceMapEntry>(
         `SELECT file, receivedAt FROM ${SOURCE_MAPS} FINAL WHERE ${ofRelease(release)}`,
+      ),
+    releases: () =>
+      connection.query<MappedRelease>(
+        `SELECT appName, appVersion, max(receivedAt) AS registeredAt, sum(length(map)) AS bytes
+         FROM ${SOURCE_MAPS} FINAL GROUP BY appName, appVersion`,
       ),
     delete: async (release) => void (await deleteRows(connection, SOURCE_MAPS, ofRelease(release))),
   };

@@ -94,8 +94,9 @@ export function sqliteArchive(
     },
 
     async prune({ receivedBefore, bytes }) {
+      // Source maps have a bound of their own, and must not crowd out the records.
       const [size] = await writer.query<{ used: number }>(
-        `SELECT (page_count - freelist_count) * page_size AS used
+        `SELECT (page_count - freelist_count) * page_size - (SELECT total(octet_length(map)) FROM sourceMaps) AS used
          FROM pragma_page_count, pragma_freelist_count, pragma_page_size`,
       );
       // Of the earliest rows go those that are too old, and as many as make up the excess in size. With

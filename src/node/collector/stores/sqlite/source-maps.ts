@@ -19,6 +19,11 @@ export function sqliteSourceMaps(query: Connection['query'], write: Connection['
       return found?.map;
     },
     list: ({ appName, appVersion }) => query(`SELECT file, receivedAt ${OF_RELEASE}`, [appName, appVersion]),
+    releases: () =>
+      query(
+        `SELECT appName, appVersion, max(receivedAt) AS registeredAt, sum(octet_length(map)) AS bytes
+         FROM sourceMaps GROUP BY appName, appVersion`,
+      ),
     async delete({ appName, appVersion }) {
       await write(`DELETE ${OF_RELEASE}`, [[appName, appVersion]]);
     },
