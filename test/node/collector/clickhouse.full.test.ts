@@ -4,6 +4,7 @@ import { emlog } from '../../support/cli.js';
 import { documentedDdl, sql, startClickHouse } from '../../support/clickhouse.js';
 import { searchableStoreContract } from '../../support/collector-store-contract.js';
 import { clientOf, manyRecords, ndjson, record, TOKEN } from '../../support/collector.js';
+import { expectWhole, fixturesOf, readFixture } from '../../support/released-formats.js';
 
 const DAY_MS = 86_400_000;
 let server;
@@ -128,6 +129,13 @@ test("refuses the tables of a newer emlog, and a cluster's that are half made", 
   await sql(url, 'DROP VIEW emlog_format');
   await sql(url, 'RENAME TABLE emlog_records TO emlog_records_local');
   await expect(reopened.check()).rejects.toThrow("run the rest of the cluster's DDL");
+});
+
+test.each(fixturesOf('clickhouse'))('%s, which a release stored, opens whole', async (name) => {
+  const url = await server.newDatabase();
+  for (const statement of (await readFixture(name, 'utf8')).split(/;\n+/).filter(Boolean))
+    await sql(url, statement);
+  await expectWhole(`clickhouse:${url}`);
 });
 
 test("every statement of the manual's cluster DDL parses", async () => {

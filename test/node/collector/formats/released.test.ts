@@ -1,35 +1,39 @@
-// Each database here was written by a release, from records.ndjson and one source map. Never remake one.
+// What a release stored, later releases open. ClickHouse's tables are opened in the full suite.
 import { createCollector } from 'emlog/collector';
-import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { gunzipSync } from 'node:zlib';
 import { expect, onTestFinished, test } from 'vitest';
+import { FORMAT_VERSION } from '../../../../src/node/collector/stores/clickhouse/schema.js';
 import { MIGRATIONS } from '../../../../src/node/collector/stores/sqlite/schema.js';
+import { emlog, sampleLine } from '../../../support/cli.js';
 import { clientOf, scratchFolder, TOKEN } from '../../../support/collector.js';
+import { expectWhole, FIXTURES, fixturesOf, readFixture } from '../../../support/released-formats.js';
 
-const fixture = (name) => readFileSync(join(import.meta.dirname, name));
-const databases = readdirSync(import.meta.dirname).filter((name) => name.endsWith('.db.gz'));
-const lines = fixture('records.ndjson').toString();
-
-test('every version of the schema has a fixture', () => {
-  expect(databases).toEqual(MIGRATIONS.map((_, index) => `sqlite-${index + 1}.db.gz`));
+test('every version of every format has a fixture', async () => {
+  const { emlogCatalog } = JSON.parse((await emlog(['catalog', '--built-in'])).stdout);
+  const latest = { sqlite: MIGRATIONS.length, clickhouse: FORMAT_VERSION, catalog: emlogCatalog };
+  for (const [kind, version] of Object.entries(latest)) expect(fixturesOf(kind), kind).toHaveLength(version);
 });
 
-test.each(databases)('%s opens whole', async (name) => {
+test.each(fixturesOf('sqlite'))('%s opens whole', async (name) => {
   const file = join(scratchFolder(), 'logs.db');
-  writeFileSync(file, gunzipSync(fixture(name)));
-  const collector = createCollector({ store: `sqlite:${file}`, token: TOKEN, retention: { days: Infinity } });
+  writeFileSync(file, gunzipSync(await readFixture(name)));
+  await expectWhole(`sqlite:${file}`);
+});
+
+test.each(fixturesOf('catalog'))('%s is served by a collector, and checks records', async (name) => {
+  const catalog = join(FIXTURES, name);
+  const collector = createCollector({ store: 'stdout', token: TOKEN, catalogs: [catalog] });
   onTestFinished(collector.close);
-  const { ask, get, find, send } = clientOf(collector);
+  expect((await clientOf(collector).get('catalog')).types.slice(0, 2)).toMatchObject([
+    { code: 'locpip001', description: 'The loan is unchanged.', tags: ['approval'] },
+    { code: 'locpip002', pii: ['borrower'] },
+  ]);
 
-  expect(await (await ask('export', { order: 'asc' })).text()).toBe(lines);
-  expect(await find({ userId: 'u-17', sessionId: '9f1c0a4e6b7d2c35' })).toHaveLength(1);
-  const { groups } = await get('groups');
-  expect(groups).toMatchObject([{ count: 5, users: 1 }]);
-  expect(JSON.stringify(await get('stacks', { id: groups[0].latest.id }))).toContain('src/approve.ts');
-
-  // An error of the same kind must still join its group, and a resend must still be known.
-  const [, error] = lines.split('\n', 2).map((line) => JSON.parse(line));
-  expect(await send([error, { ...error, id: undefined }])).toMatchObject({ accepted: 1, duplicates: 1 });
-  expect((await get('groups')).groups).toMatchObject([{ count: 6 }]);
+  const bad = sampleLine({ code: 'locpip002', severity: 'info', locpip002: { rate: 'high' } });
+  const input = (await readFixture('records.ndjson', 'utf8')) + bad;
+  expect((await emlog(['validate', '--catalog', catalog], { input })).stdout).toBe(
+    'stdin:5: locpip002.rate must be number\n5 records, 1 fault\n',
+  );
 });

@@ -1,7 +1,7 @@
 // The tables, for one server and for a cluster. docs/scaling.md prints the latter, and a test compares them.
 import type { Connection } from './connection.js';
 
-const FORMAT_VERSION = 1;
+export const FORMAT_VERSION = 1;
 const FORMAT = 'emlog_format';
 export const RECORDS = 'emlog_records';
 export const SOURCE_MAPS = 'emlog_source_maps';
