@@ -40,5 +40,6 @@ export function showRefusal(status: number, body: string): string {
   return `status ${status}${reason ? `, ${reason.slice(1, -1).replaceAll('\\"', '"')}` : ''}`;
 }
 
-/** Where a collector's routes begin, whether it was named by that or by its ingest URL. */
-export const baseOf = (collector: URL): string => showUrl(collector).replace(/(\/v1\/emlog)?\/?$/, '');
+/** Where a collector's routes begin, whether it was named by that or by a route, such as the viewer's. */
+export const baseOf = (collector: URL): string =>
+  showUrl(collector).replace(/(\/v1\/(emlog|viewer))?\/?$/, '');

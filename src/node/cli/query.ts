@@ -3,10 +3,12 @@ import { setTimeout as pause } from 'node:timers/promises';
 import { parseExact, stringifyExact } from '../../shared/formats/exact-json.js';
 import { pretty } from '../../shared/formats/pretty.js';
 import type { ReceivedRecord, RecordsResponse, TailResponse } from '../../shared/wire/read-api.js';
+import { FILTER } from '../collector/routes/parameters.js';
+import type { Filter } from '../collector/store.js';
 import { wantsColor } from '../stdout.js';
+import { connect, Unavailable, type CollectorClient, type Parameters } from './collector-client.js';
 import { locationOf, withLocation, type LocationFlags } from './location.js';
-import { connect, Unavailable, type Parameters, type ReadClient } from './read-client.js';
-import { counted, print, tell, upTo } from './terminal.js';
+import { counted, print, refuse, tell, upTo } from './terminal.js';
 
 interface Flags extends LocationFlags, Record<string, unknown> {
   token?: string;
@@ -19,7 +21,7 @@ interface Flags extends LocationFlags, Record<string, unknown> {
 type Show = (lines: string[]) => Promise<void>;
 
 /** By the name of the collector's parameter. */
-const FILTERS: Record<string, [flags: string, help: string]> = {
+const FILTERS: Record<keyof Filter, [flags: string, help: string]> = {
   from: ['--since, --from <time>', 'an ISO 8601 time, or an age such as 15m, 2h or 7d'],
   to: ['--until, --to <time>', 'before this time'],
   severity: ['--severity <list>', 'any of these, such as warn,error'],
@@ -32,6 +34,7 @@ const FILTERS: Record<string, [flags: string, help: string]> = {
   instanceId: ['--instance, --instance-id <id>', 'of this customer'],
   sessionId: ['--session, --session-id <id>', 'of this browser session'],
   fingerprint: ['--fingerprint <group>', 'in this error group'],
+  id: ['--id <id>', 'the one record with this id'],
   text: ['--text <text>', 'with this text anywhere, in any case'],
 };
 
@@ -56,9 +59,22 @@ export function queryCommand(): Command {
     .option('--json', 'one record a line, as JSON')
     .addHelpText('after', EXAMPLES)
     .action(run);
-  for (const [flags, help] of Object.values(FILTERS))
-    command.addOption(new Option(flags, help).helpGroup('Filters:'));
+  for (const [name, [flags, help]] of Object.entries(FILTERS)) {
+    const check = (text: string): string => checkFilter(name as keyof Filter, text);
+    command.addOption(new Option(flags, help).argParser(check).helpGroup('Filters:'));
+  }
   return command;
+}
+
+/** By the collector's own rules, but so that the message names the flag. */
+function checkFilter(name: keyof Filter, text: string): string {
+  // The collector takes an empty filter for none, so `--user "$UNSET"` would show everybody's records.
+  if (!text) refuse('given a value');
+  // A year, an age with no unit, or a time in seconds would pass for a moment in 1970.
+  if (/^(from|to)$/.test(name) && /^\d{1,11}$/.test(text))
+    refuse('an age with its unit, such as 15m, a date, or milliseconds since 1970');
+  const [expected, read] = FILTER[name];
+  return read(text) === undefined ? refuse(expected) : text;
 }
 
 async function run(flags: Flags): Promise<void> {
@@ -77,27 +93,35 @@ async function run(flags: Flags): Promise<void> {
   }
 }
 
-const read = async <Answer>(client: ReadClient, route: string, parameters: Parameters): Promise<Answer> =>
-  parseExact(await (await client.get(route, parameters)).text()) as Answer;
+const read = async <Answer>(
+  client: CollectorClient,
+  route: string,
+  parameters: Parameters,
+): Promise<Answer> => parseExact(await (await client.ask(route, parameters)).text()) as Answer;
 
 const linesOf = (records: ReceivedRecord[]): string[] => records.map(({ record }) => stringifyExact(record));
 
-async function latest(client: ReadClient, filter: Parameters, limit: number): Promise<RecordsResponse> {
+async function latest(client: CollectorClient, filter: Parameters, limit: number): Promise<RecordsResponse> {
   const page = limit
     ? await read<RecordsResponse>(client, 'records', { ...filter, limit })
     : { records: [], next: null };
   return { ...page, records: page.records.toReversed() };
 }
 
-async function showLatest(client: ReadClient, filter: Parameters, limit: number, show: Show): Promise<void> {
+async function showLatest(
+  client: CollectorClient,
+  filter: Parameters,
+  limit: number,
+  show: Show,
+): Promise<void> {
   const { records, next } = await latest(client, filter, limit);
   await show(linesOf(records));
-  if (next) await tell(`These are the latest ${counted(limit, 'record')}. For more, give --limit or --all.`);
+  if (next) await tell(`Shown: the latest ${counted(limit, 'record')}. For more, give --limit or --all.`);
   else if (!records.length) await tell('No record matches.');
 }
 
-async function showAll(client: ReadClient, filter: Parameters, show: Show): Promise<void> {
-  const { body } = await client.get('export', filter);
+async function showAll(client: CollectorClient, filter: Parameters, show: Show): Promise<void> {
+  const { body } = await client.ask('export', filter);
   let unfinished = '';
   for await (const text of body!.pipeThrough(new TextDecoderStream())) {
     const lines = (unfinished + text).split('\n');
@@ -107,7 +131,12 @@ async function showAll(client: ReadClient, filter: Parameters, show: Show): Prom
   if (unfinished) throw new Error('the export was cut short');
 }
 
-async function follow(client: ReadClient, filter: Parameters, limit: number, show: Show): Promise<never> {
+async function follow(
+  client: CollectorClient,
+  filter: Parameters,
+  limit: number,
+  show: Show,
+): Promise<never> {
   // The cursor is taken first, so that nothing can fall between the latest records and those to come.
   let cursor = (await read<TailResponse>(client, 'tail', filter)).next;
   const { records: earlier } = await latest(client, filter, limit);

@@ -3,14 +3,16 @@ import { readdir, readFile, stat } from 'node:fs/promises';
 import { basename, join, sep } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { LARGEST_MAP_BYTES } from '../collector/source-maps/source-map.js';
-import { baseOf, locationOf, showRefusal, whyUnreachable } from './location.js';
+import type { Release } from '../collector/store.js';
+import { connect, Refused, type CollectorClient } from './collector-client.js';
+import { locationOf } from './location.js';
 import { counted, FOUND_FAULTS, tell } from './terminal.js';
 
 interface Flags {
   url: string;
   app: string;
   appVersion: string;
-  token: string;
+  token?: string;
   delete?: boolean;
 }
 
@@ -36,9 +38,7 @@ export const sourcemapsCommand = (): Command =>
     .requiredOption('--app <name>', "the records' appName")
     .requiredOption('--app-version <version>', "the records' appVersion")
     .option('--url <url>', 'the collector', 'http://127.0.0.1:4319')
-    .addOption(
-      new Option('--token <token>', "the collector's token").env('EMLOG_TOKEN').makeOptionMandatory(),
-    )
+    .addOption(new Option('--token <token>', "the collector's token").env('EMLOG_TOKEN'))
     .option('--delete', 'delete the maps of this version instead')
     .addHelpText('after', EXAMPLE)
     .action(sourcemaps);
@@ -48,45 +48,40 @@ async function sourcemaps(paths: string[], flags: Flags): Promise<void> {
     throw new Error("give either a build's folder, such as dist, or --delete");
   const summary = (count: number): string =>
     `${counted(count, 'source map')} of ${flags.app} ${flags.appVersion}`;
-  if (flags.delete) return tell(`Deleted ${summary((await ask(flags, { method: 'DELETE' })).deleted!)}`);
+  const client = await connect(locationOf(flags), flags.token);
+  const release = { appName: flags.app, appVersion: flags.appVersion };
+  if (flags.delete) {
+    const response = await client.ask('sourcemaps', release, { method: 'DELETE' });
+    const { deleted } = (await response.json()) as { deleted: number };
+    return tell(`Deleted ${summary(deleted)}`);
+  }
 
   let registered = 0;
-  for (const { path, file } of await findMaps(paths)) {
-    const { error } =
-      (await stat(path)).size > LARGEST_MAP_BYTES
-        ? { error: `it is over the limit of ${LARGEST_MAP_BYTES} bytes` }
-        : await ask(flags, { method: 'PUT', body: gzipSync(await readFile(path)) }, file);
-    if (error) {
+  for (const map of await findMaps(paths)) {
+    const fault = await register(client, release, map);
+    if (fault) {
       process.exitCode = FOUND_FAULTS;
-      await tell(`${path}: ${error}`);
+      await tell(`${map.path}: ${fault}`);
     } else registered++;
   }
   await tell(`Registered ${summary(registered)}`);
 }
 
-async function ask(
-  flags: Flags,
-  init: RequestInit,
-  file?: string,
-): Promise<{ error?: string; deleted?: number }> {
-  const base = baseOf(locationOf({ url: flags.url }) as URL);
-  const query = new URLSearchParams({
-    appName: flags.app,
-    appVersion: flags.appVersion,
-    ...(file && { file }),
-  });
-  const headers = { authorization: `Bearer ${flags.token}` };
-  const response = await fetch(`${base}/v1/sourcemaps?${query}`, { ...init, headers }).catch(
-    (thrown: unknown) => {
-      throw new Error(`cannot reach ${base}: ${whyUnreachable(thrown)}`);
-    },
-  );
-  const { ok, status } = response;
-  const body = await response.text();
-  if (ok && response.headers.get('content-type')?.includes('json')) return JSON.parse(body);
-  if (ok) throw new Error(`${base} did not answer as an emlog collector does`);
-  if (file && BAD_MAP.includes(status)) return { error: showRefusal(status, body) };
-  throw new Error(`${base} answered with ${showRefusal(status, body)}`);
+/** Gives the reason against a bad map, and rejects for any other failure. */
+async function register(
+  client: CollectorClient,
+  release: Release,
+  { path, file }: MapFile,
+): Promise<string | void> {
+  if ((await stat(path)).size > LARGEST_MAP_BYTES)
+    return `it is over the limit of ${LARGEST_MAP_BYTES} bytes`;
+  const body = gzipSync(await readFile(path));
+  try {
+    await (await client.ask('sourcemaps', { ...release, file }, { method: 'PUT', body })).text();
+  } catch (thrown) {
+    if (thrown instanceof Refused && BAD_MAP.includes(thrown.status)) return thrown.reason;
+    throw thrown;
+  }
 }
 
 async function findMaps(paths: string[]): Promise<MapFile[]> {

@@ -76,10 +76,26 @@ test("an import fits a collector's limits, and query gives the latest or all, ol
   );
   expect(latest.stderr).toContain('the latest 2 records');
   expect(messagesOf((await query('--all', '--json')).stdout)).toEqual(messagesOf(numbered(300).join('\n')));
-  expect(await query('--since', 'yesterday')).toMatchObject({
+});
+
+test.each([
+  ['--since', 'yesterday', 'an ISO 8601 time'],
+  ['--since', '30', 'an age with its unit'],
+  ['--user', '', 'given a value'],
+])('query refuses %s %j by the name of the flag', async (flag, value, expected) => {
+  expect(await emlog(['query', flag, value], { cwd: project() })).toMatchObject({
     status: 2,
-    stderr: expect.stringContaining('from must be an ISO 8601 time'),
+    stderr: expect.stringMatching(`^emlog: option '${flag}.*must be ${expected}.*\n$`),
   });
+});
+
+test("an import to a collector's prefix says how to mend the URL, and query takes the viewer's link", async () => {
+  const { url } = await realCollector({ basePath: '/logs' });
+  const input = sampleLine({ id: '01JNG6Z5Y0ABCDEFGHJKMNPQRS' });
+  expect((await emlog(['import', '--url', `${url}/logs`], { input })).stderr).toContain('end the URL with /');
+  await emlog(['import', '--url', `${url}/logs/`], { input: `${input}\n${sampleLine()}` });
+  const flags = ['--url', `${url}/logs/v1/viewer?view=errors`, '--token', 'secret', '--json'];
+  expect((await emlog(['query', ...flags, '--id', JSON.parse(input).id])).stdout).toBe(`${input}\n`);
 });
 
 test('an import waits as long as Retry-After says, and takes a bare 2xx as an acknowledgement', async () => {

@@ -40,7 +40,9 @@ export function urlDestination(collector: URL, { key, retries, onRetry }: UrlOpt
       return { accepted: 0, duplicates: 0, rejected: lines.map((_, index) => ({ line: index + 1, reason })) };
     }
     if (failures >= retries || WRONG_ADDRESS_OR_KEY.includes(status)) {
-      throw new Error(`gave up on ${showUrl(url)}: ${problem}`);
+      const isPrefix = [404, 405].includes(status) && !url.pathname.endsWith('/v1/emlog');
+      const advice = isPrefix ? '; end the URL with / to have v1/emlog added' : '';
+      throw new Error(`gave up on ${showUrl(url)}: ${problem}${advice}`);
     }
     const backoffMs = Math.min(FIRST_BACKOFF_MS * 2 ** failures, MAX_BACKOFF_MS);
     const waitMs = retryAfterMs + (backoffMs * (1 + Math.random())) / 2;
