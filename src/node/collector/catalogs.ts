@@ -1,8 +1,8 @@
-import { readFileSync } from 'node:fs';
 import { builtInCatalog } from '../../shared/catalog/built-in.js';
 import { expectOption } from '../../shared/diagnostics.js';
 import { CODE } from '../../shared/record.js';
 import type { CatalogEntry, CatalogFile } from '../../shared/wire/read-api.js';
+import { readWholeText } from '../log-files/text.js';
 
 /** emlog's own record types and those of the given catalogs, by code. A later catalog wins. */
 export function mergeCatalogs(sources: (string | CatalogFile)[]): CatalogFile {
@@ -13,9 +13,7 @@ export function mergeCatalogs(sources: (string | CatalogFile)[]): CatalogFile {
   for (const source of sources) {
     const catalog = typeof source === 'string' ? readCatalog(source) : source;
     expectOption(
-      catalog?.emlogCatalog === 1 &&
-        Array.isArray(catalog.types) &&
-        catalog.types.every((type) => CODE.test(type?.code)),
+      isCatalog(catalog) && catalog.types.every((type) => CODE.test(type?.code)),
       typeof source === 'string' ? `the catalog ${source}` : 'each of catalogs',
       'the JSON that "emlog catalog" writes',
     );
@@ -24,10 +22,22 @@ export function mergeCatalogs(sources: (string | CatalogFile)[]): CatalogFile {
   return { emlogCatalog: 1, types: [...types.values()].sort((a, b) => (a.code < b.code ? -1 : 1)) };
 }
 
-function readCatalog(path: string): CatalogFile | null {
+export const isModule = (path: string): boolean => /\.[cm]?[jt]sx?$/i.test(path);
+
+const isCatalog = (value: Partial<CatalogFile> | null): value is CatalogFile =>
+  value?.emlogCatalog === 1 && Array.isArray(value.types);
+
+/** Reads a published catalog. Its types are not checked. */
+export function readCatalog(path: string): CatalogFile {
+  if (isModule(path))
+    throw new Error(`${path} is a module; publish it first: emlog catalog ${path} --out catalog.json`);
+  const text = readWholeText(path);
+  let catalog: Partial<CatalogFile> | null;
   try {
-    return JSON.parse(readFileSync(path, 'utf8').trim());
+    catalog = JSON.parse(text.trim());
   } catch (cause) {
-    throw new Error(`emlog: cannot read the catalog ${path}: ${(cause as Error).message}`, { cause });
+    throw new Error(`${path} is not JSON: ${(cause as Error).message}`, { cause });
   }
+  if (isCatalog(catalog)) return catalog;
+  throw new Error(`${path} is not a published catalog: it needs "emlogCatalog": 1 and a list of "types"`);
 }

@@ -15,6 +15,8 @@ export const MAX_ENTRY_LENGTH = 1024 * 1024;
 /** Enough to tell how something begins. Looking no further keeps the reading linear. */
 const GLANCE_LENGTH = 100;
 
+const NOT_UTF8 = 'not UTF-8; name the encoding, as in --encoding windows-1252';
+
 const FRAMING = /^[\s\0\x1a\x1e]*$/;
 const ARRAY_OPENING = /^[\s\x1e]*\[\s*$/;
 const ARRAY_PUNCTUATION = /^[\s\x1a,[\]]*$/;
@@ -91,7 +93,7 @@ export function createSplitter(isLive = false): Splitter {
     const repeated = repeatedIn(keys);
     wreck = undefined;
     toldLine = 0;
-    if (hasUndecodable(text)) fault = 'not UTF-8; name the encoding, as in --encoding windows-1252';
+    if (hasUndecodable(text)) fault = NOT_UTF8;
     else if (repeated) fault = `the key ${repeated} is written twice`;
     if (fault) giveText(end);
     else for (const record of records) entries.push({ kind: 'record', line, prefix, ...record });
@@ -104,7 +106,8 @@ export function createSplitter(isLive = false): Splitter {
     if (STARTS_AS_RECORD.test(opening) || (!wreck && /^\{\s*"/.test(opening) && standsAlone(at))) {
       if (fault) giveText(at);
       else if (ARRAY_OPENING.test(buffer.slice(start, at))) takePrefix(at);
-      fault = reason;
+      // In Shift JIS and the like, half of a character may pass for a backslash.
+      fault = hasUndecodable(reason) ? NOT_UTF8 : reason;
       wreck = /^\{\s*\n/.test(opening) ? 'indented' : 'line';
     }
     cursor = skipTo;

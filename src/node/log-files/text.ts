@@ -1,6 +1,6 @@
 // A file or stdin as text, whatever it was compressed with or encoded in.
 import { isUtf8 } from 'node:buffer';
-import { createReadStream } from 'node:fs';
+import { createReadStream, readFileSync } from 'node:fs';
 import { stat } from 'node:fs/promises';
 import { pipeline } from 'node:stream';
 import { getSystemErrorMap } from 'node:util';
@@ -31,6 +31,7 @@ const UNREADABLE_KINDS: [signature: RegExp, advice: string][] = [
   [/^28b52ffd/, 'compressed with zstd; pipe it in with zstd -dc'],
   [/^425a683/, 'compressed with bzip2; pipe it in with bzip2 -dc'],
   [/^fd377a58/, 'compressed with xz; pipe it in with xz -dc'],
+  [/^53514c69746520666f726d6174203300/, 'a SQLite database; read it with emlog query --store sqlite:FILE'],
   [/^(fffe0000|0000feff)/, 'in UTF-32; save it as UTF-8'],
 ];
 /** Without a byte-order mark, UTF-16 shows by the zero beside each ASCII character. */
@@ -39,7 +40,13 @@ const ENCODINGS: [signature: RegExp, encoding: string][] = [
   [/^(fffe|((?!00)..00){2})/, 'utf-16le'],
   [/^(feff|(00(?!00)..){2})/, 'utf-16be'],
 ];
+/** How much is waited for. Only a file's signature can be longer, and that comes in one read. */
 const SIGNATURE_BYTES = 4;
+
+const signatureOf = (head: Buffer): string => head.toString('hex', 0, 16);
+
+const markedEncoding = (signature: string): string | undefined =>
+  ENCODINGS.find(([pattern]) => pattern.test(signature))?.[1];
 
 export const nameOf = (path: string): string => (path === STDIN ? 'stdin' : path);
 
@@ -52,7 +59,7 @@ export async function* readText(
     if (GZIP.test(signature)) [signature, bytes] = await peek(pipeline(bytes, createGunzip(), () => {}));
     const advice = UNREADABLE_KINDS.find(([pattern]) => pattern.test(signature))?.[1];
     if (advice) throw new Error(`it is ${advice}`);
-    const decoder = new TextDecoder(ENCODINGS.find(([pattern]) => pattern.test(signature))?.[1] ?? encoding);
+    const decoder = new TextDecoder(markedEncoding(signature) ?? encoding);
     if (decoder.encoding === 'utf-8') return yield* decodeUtf8(bytes);
     for await (const chunk of bytes) yield decoder.decode(chunk, { stream: true });
     yield decoder.decode();
@@ -61,6 +68,18 @@ export async function* readText(
     throw code?.startsWith('Z_')
       ? new DamagedFile(`the gzip data is damaged here: ${message}`)
       : cannotRead(path, thrown);
+  }
+}
+
+/** A file that is small enough to hold, and must be Unicode throughout. */
+export function readWholeText(path: string): string {
+  try {
+    const bytes = readFileSync(path);
+    const encoding = markedEncoding(signatureOf(bytes)) ?? 'utf-8';
+    if (encoding === 'utf-8' && !isUtf8(bytes)) throw new Error('it is not Unicode; save it as UTF-8');
+    return new TextDecoder(encoding).decode(bytes);
+  } catch (thrown) {
+    throw cannotRead(path, thrown);
   }
 }
 
@@ -98,7 +117,7 @@ async function peek(source: Bytes, onBytes?: TextOptions['onBytes']): Promise<[s
       yield chunk;
     }
   }
-  return [head.toString('hex', 0, SIGNATURE_BYTES), whole()];
+  return [signatureOf(head), whole()];
 }
 
 async function* decodeUtf8(bytes: Bytes): AsyncGenerator<string> {

@@ -99,6 +99,7 @@ test.each([
   ['empty.mjs', 'export const x = 1;', /empty.mjs exports no catalog/],
   ['throws.mjs', 'throw new Error("no window")', /cannot load throws.mjs: no window/],
   ['next.json', '{"emlogCatalog":2,"types":[]}', /next.json is not a published catalog/],
+  ['ansi.json', Buffer.from(published({ name: 'Zoë', ...FAILED }), 'latin1'), /ansi.json: it is not Unicode/],
   ['code.json', published({ name: 'x', code: 'abc', severity: 'info' }), /code.json: x.code must be/],
 ])('%s gets one clear line and status 2', async (file, content, message) => {
   const { status, stderr } = await emlog(['catalog', file], { cwd: project({ [file]: content }) });

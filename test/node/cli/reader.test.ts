@@ -146,6 +146,12 @@ test('a legacy encoding is not guessed, and is read when it is named', async () 
   expect((await read(content, { encoding: 'windows-1252' })).records[0].message).toBe('Zoë €');
 });
 
+test('a legacy encoding that breaks the JSON is named as the cause', async () => {
+  const content = Buffer.from(sampleLine({ message: 'HERE' }).replace('HERE', '\x95\x5c\x8e\xa6'), 'latin1');
+  expect((await read(content)).told).toEqual([expect.stringMatching(/^1 broken: not UTF-8/)]);
+  expect((await read(content, { encoding: 'shift_jis' })).records[0].message).toBe('表示');
+});
+
 test('a character that straddles two reads stays whole', async () => {
   const record = sampleRecord({ message: '💸€ë'.repeat(60_000) });
   expect(await read(JSON.stringify(record))).toEqual({ records: [record], told: [] });

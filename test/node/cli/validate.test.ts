@@ -33,8 +33,9 @@ test('each fault is named by file, line and cause', async () => {
 test.each([
   ['missing.log', 'cannot read missing.log: no such file or directory'],
   ['logs.zip', 'cannot read logs.zip: it is a zip archive; pipe it in with unzip -p'],
+  ['logs.db', 'cannot read logs.db: it is a SQLite database; read it with emlog query --store sqlite:FILE'],
 ])('%s gets one clear line and status 2', async (file, message) => {
-  const cwd = project({ 'logs.zip': 'PK\x03\x04rest' });
+  const cwd = project({ 'logs.zip': 'PK\x03\x04rest', 'logs.db': 'SQLite format 3\0rest' });
   expect(await emlog(['validate', file], { cwd })).toMatchObject({
     status: 2,
     stderr: `emlog: ${message}\n`,

@@ -32,7 +32,12 @@ test('with no flags it listens on loopback, stores in SQLite, and prints a token
 test('flags and environment variables reach the collector', async () => {
   const cwd = scratchFolder();
   for (const code of ['locpip001', 'locpip002'])
-    writeFileSync(join(cwd, code), JSON.stringify({ emlogCatalog: 1, types: [{ code }] }));
+    // As a PowerShell redirect writes it.
+    writeFileSync(
+      join(cwd, code),
+      `\ufeff${JSON.stringify({ emlogCatalog: 1, types: [{ code }] })}`,
+      'utf16le',
+    );
   const flags = [
     '--catalog',
     'locpip001',
@@ -76,7 +81,8 @@ test('with no driver to be found, Node 20 falls back on a file and says what to 
 test.each([
   ['a busy port', async () => ['--port', new URL(await listen()).port], /port \d+ .*already in use/],
   ['an unwritable store', () => ['--store', `sqlite:${CLI}/logs.db`], /cannot write to the store .*logs\.db/],
-  ['a missing catalog', () => ['--catalog', 'nowhere.json'], /cannot read the catalog nowhere\.json/],
+  ['a missing catalog', () => ['--catalog', 'nowhere.json'], /cannot read nowhere\.json: no such file/],
+  ['a module as the catalog', () => ['--catalog', 'log.ts'], /publish it first: emlog catalog log\.ts/],
   ['a bad size', () => ['--retain-size', 'lots'], /--retain-size.*such as 500MB/],
   ['a size to retain with no unit', () => ['--retain-size', '10'], /--retain-size.*with its unit/],
 ])('%s gets one clear line', async (_, flags, reason) => {

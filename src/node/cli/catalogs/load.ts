@@ -5,7 +5,7 @@ import { defineCatalog, type RecordType, type StandardSchema } from '../../../sh
 import { isLiteral, isObject } from '../../../shared/fields.js';
 import type { Fields } from '../../../shared/record.js';
 import type { CatalogEntry } from '../../../shared/wire/read-api.js';
-import { readText } from '../../log-files/text.js';
+import { isModule, readCatalog } from '../../collector/catalogs.js';
 import { importModule } from './import-module.js';
 import { exportSchema } from './json-schema.js';
 
@@ -39,7 +39,7 @@ export async function loadCatalogs(paths: string[]): Promise<{ types: LoadedType
     const file = await realpath(path).catch(() => path);
     if (seen.has(file)) continue;
     seen.add(file);
-    for (const type of await (/\.[cm]?[jt]sx?$/i.test(path) ? fromModule(path, seen) : fromJson(path))) {
+    for (const type of isModule(path) ? await fromModule(path, seen) : fromJson(path)) {
       const { code, name } = type.published;
       const owner = owners.get(code);
       // A catalog that was published with --built-in.
@@ -82,19 +82,8 @@ function typesIn(exported: object, depth = 3): [name: string, type: RecordType][
   });
 }
 
-async function fromJson(source: string): Promise<LoadedType[]> {
-  let text = '';
-  for await (const piece of readText(source)) text += piece;
-  let catalog: Fields;
-  try {
-    catalog = Object(JSON.parse(text.trim())) as Fields;
-  } catch (thrown) {
-    throw new Error(`${source} is not JSON: ${(thrown as Error).message}`, { cause: thrown });
-  }
-  if (catalog.emlogCatalog !== 1 || !Array.isArray(catalog.types)) {
-    throw new Error(`${source} is not a published catalog: it needs "emlogCatalog": 1 and a list of "types"`);
-  }
-  return catalog.types.map((item: unknown, index) => {
+function fromJson(source: string): LoadedType[] {
+  return readCatalog(source).types.map((item: unknown, index) => {
     const { name, schema, ...type } = Object(item) as PublishedType;
     if (typeof name !== 'string') throw new Error(`${source}: types[${index}].name must be a string`);
     if (schema !== undefined && !isLiteral(schema))
