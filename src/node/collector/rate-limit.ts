@@ -1,6 +1,6 @@
 import { Refusal } from './refusal.js';
 
-export interface RateLimit {
+interface RateLimit {
   /** Refuses a client that has used up its allowance. */
   admit(client: string): void;
   charge(client: string, records: number): void;

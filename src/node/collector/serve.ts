@@ -3,7 +3,7 @@ import { createServer } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import type { Collector } from './collector.js';
 
-export interface Serving {
+interface Serving {
   url: string;
   /** Takes no more connections, answers the requests under way, and closes the collector. */
   stop(): Promise<void>;

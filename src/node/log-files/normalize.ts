@@ -4,6 +4,7 @@ import { isLiteral } from '../../shared/fields.js';
 import { ExactNumber, parseExact, stringifyExact } from '../../shared/formats/exact-json.js';
 import { toCorrelationId } from '../../shared/ids.js';
 import { CODE, rankOf, type Fields } from '../../shared/record.js';
+import { ULID } from '../../shared/wire/validate.js';
 
 /** Each takes a field's value and gives it as emLog spells it, or as it was if that would be a guess. */
 type Respell = (value: unknown) => unknown;
@@ -18,7 +19,6 @@ const SEVERITY_NAMES = new Map([
   ['critical', 'error'],
   ['fatal', 'error'],
 ]);
-const ULID = /^[0-7][\dA-HJKMNP-TV-Z]{25}$/;
 /** A time with no zone is left alone: it may be anybody's local time. */
 const ZONED_TIME =
   /^(\d{4}-\d\d-\d\d)[T ](\d\d:\d\d)(:\d\d)?(?:[.,](\d+))? ?(?:Z|UTC|GMT|([+-]\d\d):?(\d\d)?)$/i;

@@ -4,7 +4,7 @@ import type { Entry } from './entry.js';
 import { createSplitter, type Splitter } from './splitter.js';
 import { DamagedFile, readText, type TextOptions } from './text.js';
 
-export interface ReadOptions extends TextOptions {
+interface ReadOptions extends TextOptions {
   /** Gives out text that is no record without waiting for the end of its line. */
   isLive?: boolean;
 }

@@ -100,8 +100,3 @@ export interface CatalogFile {
   emlogCatalog: 1;
   types: CatalogEntry[];
 }
-
-/** Every answer with a status of 400 or above. */
-export interface ErrorResponse {
-  error: string;
-}

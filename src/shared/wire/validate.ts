@@ -7,7 +7,7 @@ type Check = (value: unknown, name: string) => string | undefined;
 const REQUIRED = ['emLog', 'time', 'severity', 'logger', 'team', 'appName', 'appVersion', 'correlationId'];
 const ERROR_TEXTS = ['name', 'message', 'stack'];
 const LEAST_RANK_WITH_CODE = 2;
-const ULID = /^[0-7][\dA-HJKMNP-TV-Z]{25}$/;
+export const ULID = /^[0-7][\dA-HJKMNP-TV-Z]{25}$/;
 const TIME =
   /^(\d{4})-(0[1-9]|1[0-2])-(0[1-9]|[12]\d|3[01])T(?:(?:[01]\d|2[0-3]):[0-5]\d:[0-5]\d|23:59:60)\.\d{3}Z$/;
 const SHOWN_CHARACTERS = 40;

@@ -8,7 +8,7 @@ const RECORDS_PER_ID = 1000;
 /** Each costs a request. */
 const IDS_PER_PAGE = 20;
 
-export interface Story {
+interface Story {
   /** The records of each correlation id, the earliest first. */
   interactions: Moment[][];
   /** The ids that have more records than were read. */

@@ -20,7 +20,7 @@ export interface Counts {
   normalized: Map<string, number>;
 }
 
-export interface ImportRun {
+interface ImportRun {
   destination: Destination;
   progress: Progress;
   counts: Counts;

@@ -6,7 +6,7 @@ import type { Acknowledgement } from '../../../shared/wire/batch.js';
 import { showRefusal, showUrl, whyUnreachable } from '../location.js';
 import type { Destination } from './destination.js';
 
-export interface UrlOptions {
+interface UrlOptions {
   key?: string;
   /** How many times in a row a batch is sent again. */
   retries: number;

@@ -2,10 +2,10 @@
 import { open, type FileHandle } from 'node:fs/promises';
 import { stdout } from '../../stdout.js';
 import type { Row, Store } from '../store.js';
+import { freshRows } from './fresh-rows.js';
+import { createRecentIds } from './recent-ids.js';
 import { FILE_MODE, writableFile } from './writable-file.js';
 
-/** A resend mostly follows within minutes. This many ids take about 15 MB. */
-const REMEMBERED_IDS = 200_000;
 /** How much of an existing file is read at the start for the ids in it. */
 const RECALLED_BYTES = 16 * 1024 ** 2;
 
@@ -53,27 +53,17 @@ async function endOf(handle: FileHandle, bytes: number): Promise<Buffer> {
 
 /** Writes at one time all the batches that came during the write before, less the ids lately seen. */
 function lineStore(write: (lines: string[]) => Promise<void>, knownIds: Promise<string[]>): Store {
-  let recentIds = new Set<string>();
-  let olderIds = new Set<string>();
+  const recentIds = createRecentIds();
   let isClosed = false;
   let gathering: { batches: Row[][]; duplicates: Promise<number[]> } | undefined;
-  const ready = knownIds.then((ids) => void (olderIds = new Set(ids)));
+  const ready = knownIds.then(recentIds.add);
   let idle: Promise<unknown> = ready.catch(() => {});
 
   async function commit(batches: Row[][]): Promise<number[]> {
     gathering = undefined;
-    const fresh = new Map<string, string>();
-    const duplicates = batches.map((rows) => {
-      const before = fresh.size;
-      for (const { id, line } of rows)
-        if (!fresh.has(id) && !recentIds.has(id) && !olderIds.has(id)) fresh.set(id, line);
-      return rows.length - (fresh.size - before);
-    });
-    if (fresh.size) await write([...fresh.values()]);
-
-    // Only now: the resend of a batch that failed is no duplicate.
-    for (const id of fresh.keys()) recentIds.add(id);
-    if (recentIds.size >= REMEMBERED_IDS / 2) [olderIds, recentIds] = [recentIds, new Set()];
+    const { rows, duplicates } = freshRows(batches, recentIds);
+    if (rows.length) await write(rows.map(({ line }) => line));
+    recentIds.add(rows.map(({ id }) => id));
     return duplicates;
   }
 

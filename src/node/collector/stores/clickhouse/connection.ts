@@ -1,8 +1,7 @@
 import type * as Peer from '@clickhouse/client';
 import { createRequire } from 'node:module';
-import { resolve } from 'node:path';
 import { Readable } from 'node:stream';
-import { attempt } from '../../../../shared/diagnostics.js';
+import { findPeer } from '../find-peer.js';
 import { tabSeparated, type Cell } from './sql.js';
 
 const PEER = '@clickhouse/client';
@@ -18,12 +17,9 @@ export interface Connection {
 }
 
 function loadPeer(): typeof Peer {
-  // A linked, global or bundled emlog does not stand beside the app's packages.
-  const load = [import.meta.url, resolve('package.json')]
-    .map((file) => createRequire(file))
-    .find((from) => attempt(() => from.resolve(PEER)));
-  if (!load) throw new Error(`emlog: the ClickHouse store needs its client; run: npm install ${PEER}`);
-  return load(PEER) as typeof Peer;
+  const file = findPeer(PEER);
+  if (!file) throw new Error(`emlog: the ClickHouse store needs its client; run: npm install ${PEER}`);
+  return createRequire(file)(file) as typeof Peer;
 }
 
 export function connect(url: URL): Connection {

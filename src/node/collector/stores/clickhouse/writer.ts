@@ -1,5 +1,6 @@
 // Every insert makes a part that ClickHouse must merge, so batches are gathered into few and large ones.
 import type { Row, Store } from '../../store.js';
+import { freshRows } from '../fresh-rows.js';
 import type { Connection } from './connection.js';
 import { firstCopies } from './copies.js';
 import { RECORD_COLUMNS, RECORDS } from './schema.js';
@@ -26,7 +27,7 @@ interface Gathering {
   duplicates: Promise<number[]>;
 }
 
-export interface Writer extends Pick<Store, 'append'> {
+interface Writer extends Pick<Store, 'append'> {
   /** Resolves once every batch has its answer. */
   drain(): Promise<unknown>;
 }
@@ -40,15 +41,9 @@ export function createWriter(connection: Pick<Connection, 'query' | 'insert'>, c
   async function write(batches: Row[][]): Promise<number[]> {
     gathering = undefined;
     startedAt = performance.now();
-    const known = await firstCopies(connection, batches.flat());
-    const fresh = new Map<string, Cell[]>();
-    const duplicates = batches.map((rows) => {
-      const before = fresh.size;
-      for (const row of rows)
-        if (!known.has(row.id) && !fresh.has(row.id)) fresh.set(row.id, cellsOf(row, clock()));
-      return rows.length - (fresh.size - before);
-    });
-    if (fresh.size) await connection.insert(RECORDS, COLUMNS, [...fresh.values()]);
+    const { rows, duplicates } = freshRows(batches, await firstCopies(connection, batches.flat()));
+    const cells = rows.map((row) => cellsOf(row, clock()));
+    if (rows.length) await connection.insert(RECORDS, COLUMNS, cells);
     return duplicates;
   }
 

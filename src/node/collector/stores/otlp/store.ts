@@ -2,11 +2,11 @@
 import { warnOnce } from '../../../../shared/diagnostics.js';
 import { Refusal } from '../../refusal.js';
 import type { Store } from '../../store.js';
+import { freshRows } from '../fresh-rows.js';
+import { createRecentIds } from '../recent-ids.js';
 import { endpointOf } from './endpoint.js';
 import { exportLines, MISCONFIGURED, type Answer } from './request.js';
 
-/** A page sends again what it gave to a beacon, mostly within minutes. */
-const REMEMBERED_IDS = 100_000;
 const HEADLINES = {
   taken: 'records were forwarded',
   later: 'records must wait',
@@ -15,8 +15,7 @@ const HEADLINES = {
 
 export function otlpStore(location: string): Store {
   const { url, headers } = endpointOf(location);
-  let recentIds = new Set<string>();
-  let olderIds = new Set<string>();
+  const recentIds = createRecentIds();
   let quietUntil = 0;
   let isChecked = false;
   let isClosed = false;
@@ -47,14 +46,12 @@ export function otlpStore(location: string): Store {
   }
 
   return {
-    async append(rows) {
+    async append(batch) {
       expectOpen();
-      const fresh = new Map<string, string>();
-      for (const { id, line } of rows) if (!recentIds.has(id) && !olderIds.has(id)) fresh.set(id, line);
-      if (fresh.size) await forward([...fresh.values()]);
-      for (const id of fresh.keys()) recentIds.add(id);
-      if (recentIds.size >= REMEMBERED_IDS) [olderIds, recentIds] = [recentIds, new Set()];
-      return { duplicates: rows.length - fresh.size };
+      const { rows } = freshRows([batch], recentIds);
+      if (rows.length) await forward(rows.map(({ line }) => line));
+      recentIds.add(rows.map(({ id }) => id));
+      return { duplicates: batch.length - rows.length };
     },
 
     /** A wrong key would hold up every batch, so an empty request tries it first. */
