@@ -18,6 +18,8 @@ function failure(at) {
   return error;
 }
 
+export const CALLS_PER_SLICE = 2000;
+
 export const workloads = {
   flat: { count: 100_000, input: flat, call: (logger, data) => logger.write(data) },
   nested: { count: 50_000, input: nested, call: (logger, data) => logger.write(data) },
