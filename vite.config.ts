@@ -36,6 +36,8 @@ export default defineConfig({
         dir: `dist/${format}`,
         entryFileNames: '[name].js',
         chunkFileNames: 'chunks/[name]-[hash].js',
+        topLevelVar: false,
+        minify: { compress: true, mangle: false, codegen: { removeWhitespace: false } },
       })),
     },
   },
