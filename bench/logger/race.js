@@ -3,8 +3,11 @@ import { spawn } from 'node:child_process';
 import { createInterface } from 'node:readline';
 import { text } from 'node:stream/consumers';
 import { fileURLToPath } from 'node:url';
+import { median } from '../report.js';
 import { CALLS_PER_SLICE, workloads } from './workloads.js';
 
+/** By then the engine has compiled the logger, and the heap has grown to its working size. */
+const WARM_UP_CALLS = 24_000;
 const MEASURE = fileURLToPath(new URL('measure.js', import.meta.url));
 
 /** What a logger's stdout is. Either way `wc` reads it, and counts the lines. */
@@ -47,17 +50,20 @@ function start(output, name, workload) {
   };
 }
 
-/** Each logger's CPU nanoseconds per call and its peak memory, after a fifth as many calls to warm up. */
+/**
+ * Each logger's CPU nanoseconds per call, and its peak memory. The median slice stands for all, since now
+ * and then one also pays for collecting the harness's old inputs.
+ */
 export async function race(output, names, workload, calls = workloads[workload].count) {
-  const runners = names.map((name) => ({ ...start(output, name, workload), microseconds: 0 }));
-  for (let done = -calls / 5; done < calls; done += CALLS_PER_SLICE) {
-    for (const runner of runners) {
-      const spent = await runner.slice();
-      if (done >= 0) runner.microseconds += spent;
+  const runners = names.map((name) => ({ ...start(output, name, workload), slices: [] }));
+  for (let done = -WARM_UP_CALLS; done < calls; done += CALLS_PER_SLICE) {
+    for (const { slice, slices } of runners) {
+      const microseconds = await slice();
+      if (done >= 0) slices.push(microseconds);
     }
   }
-  const results = runners.map(async ({ microseconds, end }) => ({
-    nanoseconds: (microseconds * 1000) / calls,
+  const results = runners.map(async ({ slices, end }) => ({
+    nanoseconds: (median(slices) * 1000) / CALLS_PER_SLICE,
     peakKilobytes: await end(),
   }));
   return Promise.all(results);

@@ -24,12 +24,12 @@ export const workloads = {
   flat: { count: 100_000, input: flat, call: (logger, data) => logger.write(data) },
   nested: { count: 50_000, input: nested, call: (logger, data) => logger.write(data) },
   error: {
-    count: 20_000,
+    count: 30_000,
     input: (at) => ({ data: flat(at), error: failure(at) }),
     call: (logger, { data, error }) => logger.write(data, error),
   },
   disabled: {
-    count: 400_000,
+    count: 100_000,
     isSilent: true,
     input: (at) => at,
     call: (logger, at) => logger.disabled({ at }),
