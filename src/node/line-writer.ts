@@ -11,7 +11,7 @@ export interface LineWriter {
   drain(): void;
 }
 
-const GATHER_CHARACTERS = 16_384;
+const GATHER_CHARACTERS = 30_000;
 const MAX_BYTES_PER_CHARACTER = 3;
 /** Ticks that log within this time of each other are gathered for a whole turn of the event loop. */
 const BUSY_MS = 1;
@@ -43,17 +43,20 @@ function createLineWriter(fd: number): LineWriter {
   let busyUntil = 0;
   let hasLostLines = false;
 
-  function drain(): void {
+  /** A write costs the same whatever its size, so while more lines are coming the odd end waits for them. */
+  function write(isMoreComing: boolean): void {
     if (!gathered) return;
     const fitsReused = gathered.length * MAX_BYTES_PER_CHARACTER <= reused.length;
     const bytes = fitsReused ? reused.subarray(0, reused.write(gathered)) : Buffer.from(gathered);
     gathered = '';
     try {
-      for (let start = 0; start < bytes.length;) {
+      let start = 0;
+      do {
         const end = endOfPiece(bytes, start, pieceBytes);
         writeFully(fd, bytes, start, end);
         start = end;
-      }
+      } while (bytes.length - start > (isMoreComing ? pieceBytes : 0));
+      gathered = bytes.toString('utf8', start);
     } catch (error) {
       hasLostLines = true;
       // A reader that has gone, as `head` does, is no news.
@@ -61,6 +64,8 @@ function createLineWriter(fd: number): LineWriter {
         warnOnce(`cannot write log lines to descriptor ${fd} (${codeOf(error)})`);
     }
   }
+
+  const drain = (): void => write(false);
 
   function drainAtEndOfTick(): void {
     isScheduled = false;
@@ -72,9 +77,9 @@ function createLineWriter(fd: number): LineWriter {
     drain,
     add(line) {
       gathered += `${line}\n`;
-      if (isExiting || gathered.length >= GATHER_CHARACTERS) {
-        drain();
-      } else if (!isScheduled) {
+      if (isExiting) return drain();
+      if (gathered.length >= GATHER_CHARACTERS) write(true);
+      if (!isScheduled) {
         isScheduled = true;
         // A busy server answers many requests in one turn of the event loop, and a write for each would
         // cost more than all the rest of their logging.

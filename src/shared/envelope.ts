@@ -1,86 +1,74 @@
 // The record builder: a draft goes in, and one emLog 1.0 line within the size limit comes out.
+import type { RecordType } from './catalog/define.js';
 import { squeeze, type Limits } from './encode/limits.js';
-import { byteLength, cut, flat, quote } from './encode/text.js';
+import { byteLength, flat, quoteWithin } from './encode/text.js';
 import type { Encoder } from './encode/values.js';
 import { newRecordId } from './ids.js';
 import type { LoggerOptions } from './options.js';
 import type { Draft, Fields } from './record.js';
 
-/** `pii` lists the paths that the record's type masks. */
-export type BuildLine = (draft: Draft, pii?: readonly string[]) => string;
+/** A free message has no type. */
+export type BuildLine = (draft: Draft, type?: RecordType) => string;
 
-/** The parts of a line whose size is up to the caller. */
-const MESSAGE = 0;
-const DATA = 1;
-const CONTEXT = 2;
-const EXCEPTION = 3;
+/** A stretch of the line whose size is up to the caller. */
+type Part = (draft: Draft, within: Limits, type?: RecordType) => string;
 
 const MAX_NAME_LENGTH = 256;
 const MAX_BYTES_PER_CHARACTER = 3;
 
-export function createLineBuilder(options: LoggerOptions, encoder: Encoder): BuildLine {
+export function createLineBuilder(
+  { index, team, appName, appVersion }: LoggerOptions,
+  encoder: Encoder,
+): BuildLine {
   const { limits } = encoder;
-  const { index, team, appName, appVersion } = options;
+
+  const textField = (key: string, value: string | undefined, maxLength = MAX_NAME_LENGTH): string =>
+    value === undefined ? '' : `,"${key}":${encoder.text(value, maxLength)}`;
+
+  const encodeHeading = (code?: string, message?: string, severity?: string, within = limits): string =>
+    `${code ? `,"code":"${code}"` : ''}${textField('message', message, within.stringLength)},"severity":"${severity}"`;
+
+  function encodeContext(context?: Fields, within = limits, pii?: readonly string[]): string {
+    const json = context ? encoder.context(context, within, pii) : '{}';
+    return json === '{}' ? '' : `,"context":${json}`;
+  }
 
   // What seldom changes from one record to the next is encoded once.
   const opening = `{"emLog":"1.0"${nameField('index', index)},"time":"`;
-  const app = nameField('team', team) + nameField('appName', appName) + nameField('appVersion', appVersion);
-  const timeAt = rememberLast((now: number) => flat(opening, new Date(now).toISOString(), '"'));
-  const originFields = rememberLast(
-    (logger: string, correlationId: string, instanceId?: string, userId?: string) =>
-      flat(
-        '"',
-        nameField('logger', logger),
-        app,
-        `,"correlationId":"${correlationId}"`,
-        idField('instanceId', instanceId),
-        idField('userId', userId),
-      ),
+  const timeAt = rememberLast((now: number) => `${opening}${new Date(now).toISOString()}"`);
+  const app = flat(
+    nameField('team', team) + nameField('appName', appName) + nameField('appVersion', appVersion),
   );
-  const contextField = rememberLast((context?: Fields) => encodeContext(context, limits));
+  const originOf = rememberLast((logger: string) => `${nameField('logger', logger)}${app},"correlationId":"`);
+  const idsOf = rememberLast(
+    (correlationId: string, instanceId?: string, userId?: string) =>
+      `${correlationId}"${textField('instanceId', instanceId)}${textField('userId', userId)}`,
+  );
+  const usualContext = rememberLast(encodeContext);
+  const usualHeadings = new WeakMap<RecordType, typeof encodeHeading>();
 
-  function nameField(key: string, value: string | undefined): string {
-    if (value === undefined) return '';
-    return `,"${key}":${quote(value.length > MAX_NAME_LENGTH ? cut(value, MAX_NAME_LENGTH) : value)}`;
-  }
+  const heading: Part = ({ code, message, severity }, within, type) => {
+    let encode = type ? usualHeadings.get(type) : encodeHeading;
+    if (!encode) usualHeadings.set(type!, (encode = rememberLast(encodeHeading)));
+    return encode(code, message, severity, within);
+  };
+  const data: Part = ({ code, data }, within, type) =>
+    code && data !== undefined ? `,"${code}":${encoder.data(data, within, type?.pii)}` : '';
+  const context: Part = (draft, within, type) => usualContext(draft.context, within, type?.pii);
+  const exception: Part = (draft, within) =>
+    draft.exception === undefined ? '' : `,"exception":${encoder.exception(draft.exception, within)}`;
 
-  function idField(key: string, value: string | undefined): string {
-    return value === undefined ? '' : `,"${key}":${encoder.text(value, MAX_NAME_LENGTH)}`;
-  }
-
-  function encodeContext(context: Fields | undefined, within: Limits, pii?: readonly string[]): string {
-    const json = context ? encoder.context(context, within, pii) : '{}';
-    return json === '{}' ? '' : flat(',"context":', json);
-  }
-
-  function encodePart(part: number, draft: Draft, within: Limits, pii?: readonly string[]): string {
-    const { message, code, data, context, exception } = draft;
-    switch (part) {
-      case MESSAGE:
-        return message === undefined ? '' : `,"message":${encoder.text(message, within.stringLength)}`;
-      case DATA:
-        return code && data !== undefined ? `,"${code}":${encoder.data(data, within, pii)}` : '';
-      case CONTEXT:
-        return within === limits && !pii ? contextField(context) : encodeContext(context, within, pii);
-      default:
-        return exception === undefined ? '' : `,"exception":${encoder.exception(exception, within)}`;
-    }
-  }
-
-  function assemble(draft: Draft, parts: string[]): string {
+  function assemble({ logger, correlationId, instanceId, userId }: Draft, texts: string[]): string {
     const now = Date.now();
-    const { code, severity, logger, correlationId, instanceId, userId } = draft;
     // From left to right, so that each `+` links two strings and none copies a short one.
-    const head = code ? timeAt(now) + ',"code":"' + code + '"' : timeAt(now);
     return (
-      head +
-      parts[MESSAGE] +
-      ',"severity":"' +
-      severity +
-      originFields(logger, correlationId, instanceId, userId) +
-      parts[DATA] +
-      parts[CONTEXT] +
-      parts[EXCEPTION] +
+      timeAt(now) +
+      texts[0] +
+      originOf(logger) +
+      idsOf(correlationId, instanceId, userId) +
+      texts[1] +
+      texts[2] +
+      texts[3] +
       ',"id":"' +
       newRecordId(now) +
       '"}'
@@ -91,37 +79,46 @@ export function createLineBuilder(options: LoggerOptions, encoder: Encoder): Bui
     line.length * MAX_BYTES_PER_CHARACTER <= limits.recordBytes || byteLength(line) <= limits.recordBytes;
 
   /** Encodes the largest part again under tighter limits, until the line fits or nothing is left to cut. */
-  function shrink(draft: Draft, parts: string[], pii?: readonly string[]): string {
-    const partLimits = parts.map(() => limits);
+  function shrink(draft: Draft, texts: string[], type?: RecordType): string {
+    const within = texts.map(() => limits);
     for (;;) {
-      const sizes = parts.map((text, part) => (partLimits[part]!.items ? byteLength(text) : 0));
-      const largest = sizes.indexOf(Math.max(...sizes));
-      parts[largest] = encodePart(largest, draft, (partLimits[largest] = squeeze(partLimits[largest]!)), pii);
-      const line = assemble(draft, parts);
-      if (!sizes[largest] || fits(line)) return line;
+      const sizes = texts.map((text, at) => within[at]!.items && byteLength(text));
+      const at = sizes.indexOf(Math.max(...sizes));
+      texts[at] = [heading, data, context, exception][at]!(draft, (within[at] = squeeze(within[at]!)), type);
+      const line = assemble(draft, texts);
+      if (!sizes[at] || fits(line)) return line;
     }
   }
 
-  return (draft, pii) => {
-    const parts = [
-      encodePart(MESSAGE, draft, limits),
-      encodePart(DATA, draft, limits, pii),
-      encodePart(CONTEXT, draft, limits, pii),
-      encodePart(EXCEPTION, draft, limits),
+  return (draft, type) => {
+    const texts = [
+      heading(draft, limits, type),
+      data(draft, limits, type),
+      context(draft, limits, type),
+      exception(draft, limits),
     ];
-    const line = assemble(draft, parts);
-    return fits(line) ? line : shrink(draft, parts, pii);
+    const line = assemble(draft, texts);
+    return fits(line) ? line : shrink(draft, texts, type);
   };
 }
+
+/** The app's own names are never redacted, since records are found by them. */
+const nameField = (key: string, name?: string): string =>
+  name ? `,"${key}":${quoteWithin(name, MAX_NAME_LENGTH)}` : '';
 
 /** For functions of up to four arguments, which are mostly called with the same ones as the time before. */
 function rememberLast<A, B, C, D>(
   encode: (a: A, b: B, c: C, d: D) => string,
 ): (a: A, b?: B, c?: C, d?: D) => string {
-  let last: [text: string, a?: A, b?: B, c?: C, d?: D] = [''];
+  let last: [a?: A, b?: B, c?: C, d?: D] = [];
+  let text = '';
+  let uses = 0;
   return (a, b, c, d) => {
-    if (a !== last[1] || b !== last[2] || c !== last[3] || d !== last[4])
-      last = [encode(a, b!, c!, d!), a, b, c, d];
-    return last[0];
+    if (a !== last[0] || b !== last[1] || c !== last[2] || d !== last[3]) {
+      text = encode(a, b!, c!, d!);
+      last = [a, b, c, d];
+      uses = 0;
+    } else if (!uses++) text = flat(text);
+    return text;
   };
 }

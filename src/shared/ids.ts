@@ -1,10 +1,11 @@
+import { flat } from './encode/text.js';
 import { CORRELATION_ID } from './record.js';
 
 const BASE_32 = '0123456789ABCDEFGHJKMNPQRSTVWXYZ';
 const TIME_CHARACTERS = 10;
-const RANDOM_CHARACTERS = 14;
+const PREFIX_CHARACTERS = 24;
 const IDS_PER_PREFIX = 32 * 32;
-const POOL_BYTES = 1024;
+const POOL_BYTES = 8192;
 
 // Asking the system for randomness costs as much as several records, so it is asked in bulk. The pool is
 // first filled on use, because edge runtimes refuse randomness while a module loads.
@@ -28,12 +29,12 @@ let count = IDS_PER_PREFIX;
 export function newRecordId(now: number): string {
   if (now > prefixTime || count === IDS_PER_PREFIX) {
     prefixTime = Math.max(now, prefixTime + 1);
-    const time = prefixTime.toString(32).padStart(TIME_CHARACTERS, '0');
-    const random = Array.from({ length: RANDOM_CHARACTERS }, () => BASE_32[randomByte() & 31]);
-    prefix = [...time]
-      .map((digit) => BASE_32[parseInt(digit, 32)])
-      .concat(random)
-      .join('');
+    prefix = '';
+    for (let at = 1; at <= PREFIX_CHARACTERS; at++) {
+      prefix +=
+        BASE_32[(at > TIME_CHARACTERS ? randomByte() : prefixTime / 32 ** (TIME_CHARACTERS - at)) & 31];
+    }
+    prefix = flat(prefix);
     count = 0;
   }
   return prefix + (BASE_32[count >> 5]! + BASE_32[count++ & 31]);

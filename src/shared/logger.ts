@@ -72,7 +72,7 @@ export function buildLogger(options: LoggerOptions, platform: Platform): Logger 
         if (type) readTypedArguments(draft, args);
         else readArguments(draft, args, pipeline.encoder);
         completeContext(draft, bound, type);
-        pipeline.submit(draft, scope, rank < writeFrom, type?.pii);
+        pipeline.submit(draft, scope, rank < writeFrom, type);
       } catch (thrown) {
         countDrop(stats, 'unwritable');
         warnOnce('a record could not be written', thrown);

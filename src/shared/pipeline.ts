@@ -21,7 +21,7 @@ export interface Pipeline {
   /** The active scope, or else one for the whole process. It always has a correlation id. */
   scope(): Scope;
   /** A held record waits in its scope for an error. */
-  submit(draft: Draft, scope: Scope, isHeld: boolean, pii?: readonly string[]): void;
+  submit(draft: Draft, scope: Scope, isHeld: boolean, type?: RecordType): void;
 }
 
 const MAX_HELD_RECORDS = 50;
@@ -55,14 +55,14 @@ export function createPipeline(options: LoggerOptions, platform: Platform): Pipe
     outputs.write(buildLine({ code, severity, message, data, ...identity }), severity);
   }
 
-  function submit(given: Draft, from: Scope, isHeld: boolean, pii?: readonly string[]): void {
+  function submit(given: Draft, from: Scope, isHeld: boolean, type?: RecordType): void {
     // A held record may never be written, so its error is still news.
     if (!isHeld && isObject(given.exception)) shared.loggedErrors?.add(given.exception);
     const draft = processors.length ? runProcessors(given, processors) : given;
     if (!draft) return;
     const { severity } = draft;
     if (!draft.code) placeFreeMessage(draft, options.strict);
-    const line = buildLine(draft, pii);
+    const line = buildLine(draft, type);
 
     if (isHeld) {
       const held = (from.held ??= []);

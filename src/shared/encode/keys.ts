@@ -26,8 +26,8 @@ export function createKeyCache(
     if (!key) {
       const label = encodeName(name);
       key = {
-        opening: flat('{', label, ':'),
-        following: flat(',', label, ':'),
+        opening: flat(`{${label}:`),
+        following: flat(`,${label}:`),
         isSecret: isSecretKey(name.slice(-LONG_KEY_LENGTH)),
         serializer: serializerFor(name),
       };

@@ -19,9 +19,15 @@ export function quote(text: string): string {
 export const cut = (text: string, length: number): string =>
   text.slice(0, length).replace(/[\ud800-\udbff]$/, '') + CUT;
 
+export const quoteWithin = (text: string, length: number): string =>
+  quote(text.length > length ? cut(text, length) : text);
+
 /** The size of a text in UTF-8. */
 export const byteLength = (text: string): number =>
   NOT_ASCII.test(text) ? new TextEncoder().encode(text).length : text.length;
 
-/** For text that is used in many records: `+` would keep it as a tree, to be walked again for each. */
-export const flat = (...pieces: string[]): string => pieces.join('');
+/**
+ * For a piece of JSON that is used in many records. `+` keeps text as a tree, to be walked again for each.
+ * There is nothing to trim, but to see that the engine must make the text one run of characters.
+ */
+export const flat = (json: string): string => json.trim();

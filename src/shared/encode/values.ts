@@ -8,7 +8,7 @@ import { resolveLimits, type Limits } from './limits.js';
 import { createRedaction, pathPattern, REDACTED, type RedactOptions } from './redaction.js';
 import { createSerializers, type Serializer, type SerializersOption } from './serializers.js';
 import { summarize } from './summaries.js';
-import { cut, quote } from './text.js';
+import { cut, quote, quoteWithin } from './text.js';
 
 /** How values become text. */
 export interface EncodingOptions {
@@ -187,7 +187,7 @@ export function createEncoder(options: EncodingOptions): Encoder {
     const { stringLength } = outer.limits;
     const inner = { ...outer, room: stringLength, isFlat: false };
     let json = encodeValue(value, inner, 1, path, serializer);
-    if (json[0] !== '"') json = quote(json.length > stringLength ? cut(json, stringLength) : json);
+    if (json[0] !== '"') json = quoteWithin(json, stringLength);
     outer.room -= json.length;
     return json;
   }
