@@ -3,19 +3,13 @@ import { classNameOf, isError, isLiteral, isObject, merge, read } from '../field
 import type { Fields } from '../record.js';
 
 /** What is written for something thrown. */
-export interface ErrorFields {
-  name: string;
-  message: string;
-  rest: Fields;
-}
+export type ErrorFields = [name: string, message: string, rest: Fields];
 
 /** Turns any value into redacted text of at most this length. */
 type ToText = (value: unknown, length: number) => string;
 
 /** The engine keeps these out of `Object.keys`. `error` and `suppressed` are a `SuppressedError`'s halves. */
 const HIDDEN_FIELDS = ['code', 'cause', 'errors', 'error', 'suppressed'];
-/** Where axios, got, ky, ofetch and superagent keep their settings, sockets and credentials. */
-const HTTP_CLIENT_FIELDS = ['config', 'options', 'request', 'response'];
 const SHORT_TEXT_LENGTH = 512;
 
 /** `details`, from a serializer or else the error's `logDetails` method, stand in for its own fields. */
@@ -46,33 +40,27 @@ function ofError(error: Fields, toText: ToText, details: unknown): ErrorFields {
     if (value !== undefined) rest[key] ??= value;
   }
   if (typeof rest.cause === 'function') rest.cause = attempt(() => (error.cause as () => unknown)());
-  if (!details && HTTP_CLIENT_FIELDS.some((key) => read(error, key)))
-    attempt(() => summarizeHttpCall(error, rest, toText));
+  if (!details) attempt(() => summarizeHttpCall(error, rest, toText));
 
   // `class Refused extends Error {}` inherits the name "Error".
   const name = text('name');
   const isUnnamed = !name || name === 'Error';
-  return {
-    name: isUnnamed ? (isLiteral(error) ? 'Error' : classNameOf(error)) : name,
-    message: text('message'),
-    rest,
-  };
+  return [isUnnamed ? (isLiteral(error) ? 'Error' : classNameOf(error)) : name, text('message'), rest];
 }
 
+/** In these four fields axios, got, ky, ofetch and superagent keep their settings, sockets and credentials. */
 function summarizeHttpCall(error: Fields, rest: Fields, toText: ToText): void {
-  const [config, options, request, response] = HTTP_CLIENT_FIELDS.map((key) => Object(error[key]) as Fields);
-  const call = [config, request, options, response!.request as Fields].find(
-    (part) => part?.url && part.method,
-  );
+  const { config, options, request, response } = error as Record<string, Fields | undefined>;
+  const call = [config, request, options, response?.request as Fields].find((part) => part?.url && part.method);
   if (!call) return;
 
   const url = String(call.url);
-  const body = response!.data ?? response!._data ?? response!.body;
-  for (const key of HTTP_CLIENT_FIELDS) rest[key] = undefined;
+  const body = response?.data ?? response?._data ?? response?.body;
+  rest.config = rest.options = rest.request = rest.response = undefined;
   rest.method = String(call.method).toUpperCase();
   rest.url =
     call.baseURL && !url.includes('://') ? `${call.baseURL}/${url}`.replace(/([^:/])\/+/g, '$1/') : url;
-  rest.status = response!.status ?? response!.statusCode;
+  rest.status = response?.status ?? response?.statusCode;
   rest.body = body ? toText(body, SHORT_TEXT_LENGTH) : undefined;
 }
 
@@ -81,5 +69,5 @@ function ofNonError(value: unknown, toText: ToText): ErrorFields {
   const kind = value === null ? 'null' : isObject(value) ? attempt(() => classNameOf(value)) : typeof value;
   const message = typeof value === 'string' ? value : toText(value, SHORT_TEXT_LENGTH);
   const cause = isObject(value) ? read(value, 'error') : undefined;
-  return { name: 'NonError', message, rest: { thrown: kind, cause: cause ?? undefined } };
+  return ['NonError', message, { thrown: kind, cause: cause ?? undefined }];
 }

@@ -35,16 +35,19 @@ export interface Encoder {
 /** The state of one pass. It is not the encoder's own, because a getter may log in the middle of one. */
 interface Pass {
   limits: Limits;
-  /** Characters left before the result is certainly too large, and the pass may stop. */
-  room: number;
-  ancestors: object[];
+  /** Past this length the text is certainly too large, and the pass may stop. */
+  maxLength: number;
+  ancestors: unknown[];
   /** How many errors enclose the current value. */
   errors: number;
   masked: RegExp | undefined;
   /** Whether the top object's values become strings. */
-  isFlat: boolean;
+  isFlat: boolean | undefined;
+  /** The text as it stood when an object last ended. */
+  atObjectEnd: string;
 }
 
+const MASK = `"${REDACTED}"`;
 /** Scrubbing reads this far past a cut, so that it still knows a secret that the cut goes through. */
 const SCRUB_MARGIN = 1024;
 /** The top object outlasts those inside it when limits are squeezed, as its keys are the caller's own. */
@@ -54,97 +57,110 @@ export function createEncoder(options: EncodingOptions): Encoder {
   const limits = resolveLimits(options.limits);
   const { isSecretKey, scrub, needsCare, isPlainLines, paths } = createRedaction(options.redact);
   const { forKey, forValue: serializerFor } = createSerializers(options.serializers);
+  const maskedByPii = new WeakMap<readonly string[], RegExp | undefined>();
   const maskedEverywhere = pathPattern(paths);
-  const maskedByType = new WeakMap<readonly string[], RegExp | undefined>();
   const encodeName = (name: string): string => encodeText(name, limits.stringLength + LONG_KEY_LENGTH);
   const keyFor = createKeyCache(encodeName, isSecretKey, forKey);
 
-  function startPass(passLimits: Limits, pii?: readonly string[], isFlat = false): Pass {
-    if (pii && !maskedByType.has(pii)) maskedByType.set(pii, pathPattern([...paths, ...pii]));
-    const masked = pii ? maskedByType.get(pii) : maskedEverywhere;
-    return { limits: passLimits, room: passLimits.recordBytes, ancestors: [], errors: 0, masked, isFlat };
+  function startPass(within: Limits, pii?: readonly string[], isFlat?: boolean): Pass {
+    if (pii && !maskedByPii.has(pii)) maskedByPii.set(pii, pathPattern([...paths, ...pii]));
+    return {
+      limits: within,
+      maxLength: within.recordBytes,
+      ancestors: [],
+      errors: 0,
+      masked: pii ? maskedByPii.get(pii) : maskedEverywhere,
+      isFlat,
+      atObjectEnd: '',
+    };
   }
 
   function encodeText(text: string, maxLength: number): string {
     if (text.length > maxLength) return quote(cut(scrub(text.slice(0, maxLength + SCRUB_MARGIN)), maxLength));
     // Most strings need neither escaping nor scrubbing, and most stacks only their line breaks escaped.
-    if (!needsCare.test(text)) return `"${text}"`;
-    return isPlainLines(text) ? `"${text.replaceAll('\n', '\\n')}"` : quote(scrub(text));
+    if (!needsCare.test(text)) return '"' + text + '"';
+    return isPlainLines(text) ? '"' + text.replaceAll('\n', '\\n') + '"' : quote(scrub(text));
+  }
+
+  function encodePrimitive(value: unknown, pass: Pass): string {
+    if (typeof value === 'string') return encodeText(value, pass.limits.stringLength);
+    if (typeof value === 'number' && isFinite(value)) return '' + value;
+    if (typeof value === 'boolean' || value == null) return `${value ?? null}`;
+    // BigInt, NaN and the infinities are strings too, since a reader would round or refuse them.
+    return encodePrimitive(typeof value === 'function' ? `[Function ${value.name}]` : String(value), pass);
   }
 
   /** `path` is only built while there are paths to mask. */
-  function encodeValue(
+  function appendValue(
+    json: string,
     value: unknown,
     pass: Pass,
     depth: number,
     path: string,
     serializer?: Serializer,
   ): string {
-    if (pass.masked?.test(path)) return `"${REDACTED}"`;
+    if (pass.masked?.test(path)) return json + MASK;
     const { errors, ancestors } = pass;
     const enclosing = ancestors.length;
     try {
       if (serializer) value = serializer(value);
-      if (!isObject(value)) return encodePrimitive(value, pass);
-      if (ancestors.includes(value)) return '"[Circular]"';
+      if (!isObject(value)) return json + encodePrimitive(value, pass);
+      if (ancestors.includes(value)) return json + '"[Circular]"';
       ancestors.push(value);
-      const json = encodeObject(value, pass, depth, path);
+      const longer = appendObject(json, value, pass, depth, path);
       ancestors.pop();
-      return json;
+      return longer;
     } catch (thrown) {
       ancestors.length = enclosing;
       pass.errors = errors;
-      return encodePrimitive(unreadable(thrown), pass);
+      return json + encodePrimitive(unreadable(thrown), pass);
     }
   }
 
-  function encodePrimitive(value: unknown, pass: Pass): string {
-    if (typeof value === 'string') {
-      const json = encodeText(value, pass.limits.stringLength);
-      pass.room -= json.length;
-      return json;
-    }
-    if (Number.isFinite(value) || typeof value === 'boolean') return `${value}`;
-    if (value == null) return 'null';
-    // BigInt, NaN and the infinities are strings too, since a reader would round or refuse them.
-    return encodePrimitive(typeof value === 'function' ? `[Function ${value.name}]` : String(value), pass);
-  }
-
-  function encodeObject(value: Fields, pass: Pass, depth: number, path: string): string {
+  function appendObject(json: string, value: Fields, pass: Pass, depth: number, path: string): string {
     let view: unknown = value;
     if (!isPlainData(value)) {
       const serializer = serializerFor(value);
       if (serializer && !isError(value)) view = serializer(value);
       if (isObject(view)) view = summarize(view, pass.errors > 0, pass.limits.items);
-      if (isError(view)) return encodeError(view, pass, depth, path);
-      if (!isObject(view)) return encodePrimitive(view, pass);
+      if (isError(view)) return appendError(json, view, pass, depth, path);
+      if (!isObject(view)) return json + encodePrimitive(view, pass);
     }
-    if (depth > pass.limits.depth) return '"[cut: too deep]"';
+    if (depth > pass.limits.depth) return json + '"[cut: too deep]"';
     return Array.isArray(view)
-      ? encodeItems(view, pass, depth, path)
-      : encodeFields('', view as Fields, pass, depth, path);
+      ? appendItems(json, view, pass, depth, path)
+      : appendFields(json, view as Fields, pass, depth, path);
   }
 
-  function encodeItems(items: unknown[], pass: Pass, depth: number, path: string): string {
-    let json = '[';
-    for (let index = 0; index < items.length && pass.room-- > 0; index++) {
+  function appendItems(json: string, items: unknown[], pass: Pass, depth: number, path: string): string {
+    json += '[';
+    for (let index = 0; index < items.length && json.length <= pass.maxLength; index++) {
       if (index) json += ',';
       if (index === pass.limits.items) return `${json}"[cut: ${items.length - index} more]"]`;
-      json += encodeValue(read(items, index), pass, depth + 1, pass.masked ? `${path}.${index}` : path);
+      json = appendValue(json, read(items, index), pass, depth + 1, pass.masked ? `${path}.${index}` : path);
     }
-    return `${json}]`;
+    return json + ']';
   }
 
-  /** `json` is empty, or an object that has been begun. */
-  function encodeFields(json: string, fields: Fields, pass: Pass, depth: number, path: string): string {
+  /** `isBegun` says that `json` ends in fields of the same object. */
+  function appendFields(
+    json: string,
+    fields: Fields,
+    pass: Pass,
+    depth: number,
+    path: string,
+    isBegun = false,
+  ): string {
     const { items } = pass.limits;
     const maxItems = depth || pass.errors > 1 ? items : Math.min(items * TOP_ITEMS_FACTOR, limits.items);
     let count = 0;
     // Engines read `fields[name]` fastest right inside a for-in, so neither `Object.keys` nor `read` is used.
     for (const name in fields) {
-      if (pass.room <= 0 || !Object.prototype.hasOwnProperty.call(fields, name)) break;
+      if (json.length > pass.maxLength || !Object.prototype.hasOwnProperty.call(fields, name)) break;
       if (count++ === maxItems) {
-        return `${json ? `${json},` : '{'}"[cut]":"${Object.keys(fields).length - maxItems} more"}`;
+        json += `${isBegun ? ',' : '{'}"[cut]":"${Object.keys(fields).length - maxItems} more"`;
+        isBegun = true;
+        break;
       }
       let value: unknown;
       try {
@@ -156,40 +172,34 @@ export function createEncoder(options: EncodingOptions): Encoder {
 
       const { opening, following, isSecret, serializer } = keyFor(name);
       const fieldPath = pass.masked ? `${path}.${name}` : path;
-      pass.room -= opening.length;
-      json += json ? following : opening;
-      if (isSecret) json += `"${REDACTED}"`;
+      json += isBegun ? following : opening;
+      isBegun = true;
+      if (isSecret) json += MASK;
       else if (pass.isFlat) json += encodeAsString(value, pass, fieldPath, serializer);
-      else json += encodeValue(value, pass, depth + 1, fieldPath, serializer);
+      else json = appendValue(json, value, pass, depth + 1, fieldPath, serializer);
     }
-    return json ? `${json}}` : '{}';
+    return (pass.atObjectEnd = json + (isBegun ? '}' : '{}'));
   }
 
   /** Errors inside are cut, since one that holds itself would otherwise start passes without end. */
   const toTextInError = (value: unknown, length: number): string => toText(value, length, -1);
 
   /** A chain of errors has a limit of its own, so a cause uses up no depth. */
-  function encodeError(thrown: unknown, pass: Pass, depth: number, path: string): string {
-    if (pass.errors > pass.limits.causes) return '"[cut: nested error]"';
-    const { name, message, rest } = errorFields(
-      thrown,
-      toTextInError,
-      attempt(() => serializerFor(thrown)?.(thrown)),
-    );
-    const head = `{"name":${encodePrimitive(name, pass)},"message":${encodePrimitive(message, pass)}`;
-    const json = encodeFields(head, rest, pass, pass.errors++ ? depth - 1 : 0, path);
+  function appendError(json: string, thrown: unknown, pass: Pass, depth: number, path: string): string {
+    if (pass.errors > pass.limits.causes) return json + '"[cut: nested error]"';
+    const details = attempt(() => serializerFor(thrown)?.(thrown));
+    const [name, message, rest] = errorFields(thrown, toTextInError, details);
+    json = json + '{"name":' + encodePrimitive(name, pass) + ',"message":' + encodePrimitive(message, pass);
+    json = appendFields(json, rest, pass, pass.errors++ ? depth - 1 : 0, path, true);
     pass.errors--;
     return json;
   }
 
   /** A JSON string for any value: one that is not text becomes its JSON. */
   function encodeAsString(value: unknown, outer: Pass, path: string, serializer?: Serializer): string {
-    const { stringLength } = outer.limits;
-    const inner = { ...outer, room: stringLength, isFlat: false };
-    let json = encodeValue(value, inner, 1, path, serializer);
-    if (json[0] !== '"') json = quoteWithin(json, stringLength);
-    outer.room -= json.length;
-    return json;
+    const maxLength = outer.limits.stringLength;
+    const json = appendValue('', value, { ...outer, maxLength, isFlat: false }, 1, path, serializer);
+    return json[0] === '"' ? json : quoteWithin(json, maxLength);
   }
 
   function toText(value: unknown, stringLength: number, causes = limits.causes): string {
@@ -201,31 +211,21 @@ export function createEncoder(options: EncodingOptions): Encoder {
     limits,
     text: encodeText,
     toText,
-    data(data, passLimits, pii) {
-      // Looking at the text's first character makes the engine copy all of it, which a literal is spared.
-      const literalJson = attempt(() => {
-        const pass = startPass(passLimits, pii);
-        pass.ancestors.push(data as Fields);
-        return (
-          isPlainData(data as Fields) &&
-          !Array.isArray(data) &&
-          encodeFields('', data as Fields, pass, 0, '$')
-        );
-      });
-      if (literalJson) return literalJson;
-      const json = encodeValue(data, startPass(passLimits, pii), 0, '$');
-      return json[0] === '{' ? json : `{"value":${json}}`;
+    data(data, within, pii) {
+      const pass = startPass(within, pii);
+      const json = appendValue('', data, pass, 0, '$');
+      // Looking for a `{` at its start would make the engine copy all of it.
+      return json === pass.atObjectEnd ? json : `{"value":${json}}`;
     },
-    context: (context, passLimits, pii) =>
-      encodeFields('', context, startPass(passLimits, pii, true), 0, '$'),
-    exception(thrown, passLimits) {
-      const pass = startPass(passLimits);
-      if (isObject(thrown)) pass.ancestors.push(thrown);
-      return encodeError(thrown, pass, 0, '$');
+    context: (context, within, pii) => appendFields('', context, startPass(within, pii, true), 0, '$'),
+    exception(thrown, within) {
+      const pass = startPass(within);
+      pass.ancestors.push(thrown);
+      return appendError('', thrown, pass, 0, '$');
     },
   };
 }
 
 /** A quick test that most literals and arrays pass. What fails it is looked at closely. */
 const isPlainData = (value: Fields): boolean =>
-  (value.constructor === Object || Array.isArray(value)) && !value.toJSON;
+  (Array.isArray(value) || value.constructor === Object) && !(value as Fields).toJSON;
