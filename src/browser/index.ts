@@ -16,7 +16,7 @@ export const createLogger: CreateLogger = (options: LoggerOptions) => {
   const levels = attempt(() => localStorage.getItem('EMLOG_LEVEL'));
   const isDevelopment = attempt(() => process.env.NODE_ENV === 'development');
   return buildLogger(options, {
-    pageScope,
+    baseScope: () => pageScope(options.appName),
     levels,
     transports(host) {
       const collector = collectorTransport(host);

@@ -11,7 +11,7 @@ export interface Page {
   /** Replace this object to change it. */
   context: Fields & { sessionId: string; url?: string };
   /** Each app has its own user and its own held records. */
-  apps: Record<string, Scope>;
+  apps: Record<string, Partial<Scope>>;
 }
 
 const SESSION_KEY = 'emlog.session';
@@ -48,5 +48,5 @@ export function pageScope(appName: string): Scope {
   const scope = (current.apps[appName] ??= {});
   scope.correlationId = current.correlationId;
   scope.context = current.context;
-  return scope;
+  return scope as Scope;
 }

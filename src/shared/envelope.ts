@@ -44,6 +44,7 @@ export function createLineBuilder(
     (correlationId: string, instanceId?: string, userId?: string) =>
       `${correlationId}"${textField('instanceId', instanceId)}${textField('userId', userId)}`,
   );
+  const dataLabel = rememberLast((code: string) => `,"${code}":`);
   const usualContext = rememberLast(encodeContext);
   const usualHeadings = new WeakMap<RecordType, typeof encodeHeading>();
 
@@ -53,7 +54,7 @@ export function createLineBuilder(
     return encode(code, message, severity, within);
   };
   const data: Part = ({ code, data }, within, type) =>
-    code && data !== undefined ? `,"${code}":${encoder.data(data, within, type?.pii)}` : '';
+    code && data !== undefined ? dataLabel(code) + encoder.data(data, within, type?.pii) : '';
   const context: Part = (draft, within, type) => usualContext(draft.context, within, type?.pii);
   const exception: Part = (draft, within) =>
     draft.exception === undefined ? '' : `,"exception":${encoder.exception(draft.exception, within)}`;

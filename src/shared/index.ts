@@ -4,12 +4,14 @@ import { serverTransports } from './delivery/server.js';
 import type { CreateLogger } from './logger-api.js';
 import { buildLogger } from './logger.js';
 import type { LoggerOptions } from './options.js';
+import { processScope } from './process-scope.js';
 
 export * from './exports.js';
 
 /** Makes a logger that browser code and server code can share. Throws on bad configuration. */
 export const createLogger: CreateLogger = (options: LoggerOptions) =>
   buildLogger(options, {
+    baseScope: processScope(),
     transports: (host) => [
       consoleTransport(),
       ...serverTransports(host, { post: (url, request) => fetch(url, request) }),

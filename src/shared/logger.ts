@@ -3,9 +3,10 @@ import { readArguments, readTypedArguments } from './arguments.js';
 import { bind, layer, type Bound } from './bindings.js';
 import { invalidPaths } from './catalog/check-data.js';
 import type { RecordType } from './catalog/define.js';
-import { attempt, expectOption, warnOnce } from './diagnostics.js';
+import { FREE_MESSAGE_CODE } from './catalog/logger-types.js';
+import { warnOnce } from './diagnostics.js';
 import { merge, optionalText, sharedKeys } from './fields.js';
-import { leastRankFor, LEVEL_SYNTAX, parseLevels, type LevelRules } from './levels.js';
+import { leastRankFor, levelsFromEnvironment, parseLevels, type LevelRules } from './levels.js';
 import type { Bindings, Logger, LogMethod } from './logger-api.js';
 import { checkOptions, CONSENT, type LoggerOptions } from './options.js';
 import { countDrop } from './outputs.js';
@@ -20,7 +21,7 @@ const ERROR = 4;
 
 export function buildLogger(options: LoggerOptions, platform: Platform): Logger {
   checkOptions(options);
-  let rules = [...levelOption(options.level ?? 'info'), ...levelsFromEnvironment(platform.levels)];
+  let rules = [...parseLevels(options.level ?? 'info'), ...levelsFromEnvironment(platform.levels)];
   const pipeline = createPipeline(options, platform);
   const { outputs, stats } = pipeline;
   const { flush, close } = outputs;
@@ -32,7 +33,7 @@ export function buildLogger(options: LoggerOptions, platform: Platform): Logger 
   };
 
   const setLevel: Logger['setLevel'] = (level) => {
-    rules = levelOption(level);
+    rules = parseLevels(level);
   };
 
   const snapshot: Logger['stats'] = () => ({ ...stats, dropped: { ...stats.dropped } });
@@ -62,7 +63,7 @@ export function buildLogger(options: LoggerOptions, platform: Platform): Logger 
           code: type?.code,
           message: optionalText(type?.message),
           logger: bound.logger,
-          correlationId: bound.correlationId ?? scope.correlationId!,
+          correlationId: bound.correlationId ?? scope.correlationId,
           instanceId: bound.instanceId ?? scope.instanceId,
           userId: bound.userId ?? scope.userId,
           data: undefined,
@@ -90,11 +91,10 @@ export function buildLogger(options: LoggerOptions, platform: Platform): Logger 
 
     const logger: Logger = {
       emit(type: RecordType, ...args: unknown[]) {
-        const rank = rankOf(attempt(() => type.severity));
-        if (rank >= 0 && !isEnabled(rank)) return;
-        if (rank >= 0 && attempt(() => CODE.test(type.code))) log(rank, args, type);
+        const rank = rankOfType(type);
         // Often a typo in a catalog key, which plain JavaScript lets through. The data is kept.
-        else log(ERROR, ['emit was not given a catalog type', { type }, ...args]);
+        if (rank < 0) log(ERROR, ['emit was not given a catalog type', { type }, ...args]);
+        else if (isEnabled(rank)) log(rank, args, type);
       },
       trace: method(0),
       debug: method(1),
@@ -109,9 +109,7 @@ export function buildLogger(options: LoggerOptions, platform: Platform): Logger 
       timer: () => loggerFor({ ...bound, startedAt: performance.now() }),
       isEnabled: (severity) => isEnabled(rankOf(severity)),
       setUser(userId) {
-        const scope = bound.scope ?? pipeline.activeScope();
-        if (scope) scope.userId = optionalText(userId);
-        else warnOnce('setUser outside a request is ignored; use requestLogger, or child({ userId })');
+        (bound.scope ?? pipeline.scope()).userId = optionalText(userId);
       },
       setLevel,
       setConsent,
@@ -124,6 +122,20 @@ export function buildLogger(options: LoggerOptions, platform: Platform): Logger 
 
   const { appName, logger, context, hold } = options;
   return loggerFor(bind({ logger: appName, holdFrom: Infinity }, { logger, context, hold }));
+}
+
+let lastValidCode = FREE_MESSAGE_CODE;
+
+/** Below zero for anything but a record type. */
+function rankOfType(type: RecordType): number {
+  try {
+    const { code, severity } = type;
+    if (code !== lastValidCode && !CODE.test(code)) return -1;
+    lastValidCode = code;
+    return rankOf(severity);
+  } catch {
+    return -1;
+  }
 }
 
 /** Adds what only this call knows, and leaves out a bound key that the call gives again. */
@@ -141,17 +153,4 @@ function completeContext(draft: Draft, { context, startedAt }: Bound, type?: Rec
       durationMs: Math.round((performance.now() - startedAt) * 10) / 10,
     });
   }
-}
-
-function levelOption(level: string): LevelRules {
-  const rules = parseLevels(`${level}`);
-  expectOption(rules, 'level', LEVEL_SYNTAX);
-  return rules;
-}
-
-/** A bad value here is not the app's mistake, so it does not stop the app. */
-function levelsFromEnvironment(levels?: string | null): LevelRules {
-  const rules = levels ? parseLevels(levels) : [];
-  if (!rules) warnOnce(`the level "${levels}" is ignored: it must be ${LEVEL_SYNTAX}`);
-  return rules ?? [];
 }

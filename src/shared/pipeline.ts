@@ -4,7 +4,6 @@ import { FREE_MESSAGE_CODE } from './catalog/logger-types.js';
 import { createEncoder, type Encoder } from './encode/values.js';
 import { createLineBuilder } from './envelope.js';
 import { isObject, merge } from './fields.js';
-import { newCorrelationId } from './ids.js';
 import type { LoggerOptions } from './options.js';
 import { createOutputs, type Outputs } from './outputs.js';
 import { runProcessors } from './processors.js';
@@ -16,9 +15,7 @@ export interface Pipeline {
   encoder: Encoder;
   outputs: Outputs;
   stats: Stats;
-  /** The request or page that is running, if one is. */
-  activeScope(): Scope | undefined;
-  /** The active scope, or else one for the whole process. It always has a correlation id. */
+  /** The request or job that is running, or else the page or the process. */
   scope(): Scope;
   /** A held record waits in its scope for an error. */
   submit(draft: Draft, scope: Scope, isHeld: boolean, type?: RecordType): void;
@@ -28,12 +25,11 @@ const MAX_HELD_RECORDS = 50;
 const INFO = 2;
 
 export function createPipeline(options: LoggerOptions, platform: Platform): Pipeline {
-  const { appName, processors = [], transports } = options;
+  const { processors, transports } = options;
   const shared = registry();
   const stats: Stats = { logged: 0, delivered: 0, queued: 0, dropped: {} };
   const encoder = createEncoder(options);
   const buildLine = createLineBuilder(options, encoder);
-  const processScope: Scope = {};
 
   const defaults = () => platform.transports({ options, stats, report });
   const outputs = createOutputs(
@@ -41,24 +37,17 @@ export function createPipeline(options: LoggerOptions, platform: Platform): Pipe
     stats,
   );
 
-  const activeScope = (): Scope | undefined => platform.pageScope?.(appName) ?? shared.scopes?.getStore();
+  const scope = (): Scope => shared.scopes?.getStore() ?? platform.baseScope();
 
-  function scope(): Scope {
-    const current = activeScope() ?? processScope;
-    current.correlationId ??= newCorrelationId();
-    return current;
-  }
-
-  function report({ code, severity, message }: RecordType, data: Fields): void {
-    const { correlationId, context } = platform.pageScope?.(appName) ?? processScope;
-    const identity = { logger: 'emlog', correlationId: correlationId ?? newCorrelationId(), context };
-    outputs.write(buildLine({ code, severity, message, data, ...identity }), severity);
+  function report(type: RecordType, data: Fields): void {
+    const { correlationId, context } = platform.baseScope();
+    outputs.write(buildLine({ ...type, logger: 'emlog', correlationId, data, context }), type.severity);
   }
 
   function submit(given: Draft, from: Scope, isHeld: boolean, type?: RecordType): void {
     // A held record may never be written, so its error is still news.
     if (!isHeld && isObject(given.exception)) shared.loggedErrors?.add(given.exception);
-    const draft = processors.length ? runProcessors(given, processors) : given;
+    const draft = processors?.length ? runProcessors(given, processors) : given;
     if (!draft) return;
     const { severity } = draft;
     if (!draft.code) placeFreeMessage(draft, options.strict);
@@ -73,7 +62,7 @@ export function createPipeline(options: LoggerOptions, platform: Platform): Pipe
     outputs.write(line, severity);
   }
 
-  return { encoder, outputs, stats, activeScope, scope, submit };
+  return { encoder, outputs, stats, scope, submit };
 }
 
 /** The format wants a code at `info` and up, and allows no data below that. */

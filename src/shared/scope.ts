@@ -2,7 +2,7 @@ import type { Fields, Severity } from './record.js';
 
 /** What the records of one request, job or page have in common. */
 export interface Scope {
-  correlationId?: string;
+  correlationId: string;
   userId?: string;
   instanceId?: string;
   /** Replace this object to change it: loggers cache its encoded form by identity. */

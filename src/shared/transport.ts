@@ -39,8 +39,8 @@ export interface TransportHost {
 
 /** All that differs between a browser, Node and an edge runtime. */
 export interface Platform {
-  /** The scope of the page. A server has none: its scopes belong to requests. */
-  pageScope?(appName: string): Scope;
+  /** The scope of what is logged outside any request or job: the page's, or the process's. */
+  baseScope(): Scope;
   /** Level rules from the environment, which outrank the `level` option. */
   levels?: string | null;
   transports(host: TransportHost): Transport[];

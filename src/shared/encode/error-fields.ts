@@ -51,7 +51,9 @@ function ofError(error: Fields, toText: ToText, details: unknown): ErrorFields {
 /** In these four fields axios, got, ky, ofetch and superagent keep their settings, sockets and credentials. */
 function summarizeHttpCall(error: Fields, rest: Fields, toText: ToText): void {
   const { config, options, request, response } = error as Record<string, Fields | undefined>;
-  const call = [config, request, options, response?.request as Fields].find((part) => part?.url && part.method);
+  const call = [config, request, options, response?.request as Fields].find(
+    (part) => part?.url && part.method,
+  );
   if (!call) return;
 
   const url = String(call.url);

@@ -2,11 +2,23 @@
 import type { Serializer } from './serializers.js';
 import { flat } from './text.js';
 
+/**
+ * Where an object's text has got to. A plain string is left open, and its quotes come with the labels on
+ * either side, which halves the pieces that it takes.
+ */
+export const AT_START = 0;
+export const AFTER_VALUE = 1;
+export const IN_STRING = 2;
+
+/** What comes before a key, and what ends the object, from each of those places. */
+export const SEPARATORS = ['{', ',', '",'];
+export const ENDINGS = ['{}', '}', '"}'];
+
 export interface Key {
-  /** `{"name":` */
-  opening: string;
-  /** `,"name":` */
-  following: string;
+  /** `,"name":`, with each separator. */
+  labels: string[];
+  /** The same with a string's opening quote, unless the key has a mask or a serializer. */
+  textLabels: string[] | undefined;
   isSecret: boolean;
   serializer: Serializer | undefined;
 }
@@ -25,12 +37,11 @@ export function createKeyCache(
     let key = keys.get(name);
     if (!key) {
       const label = encodeName(name);
-      key = {
-        opening: flat(`{${label}:`),
-        following: flat(`,${label}:`),
-        isSecret: isSecretKey(name.slice(-LONG_KEY_LENGTH)),
-        serializer: serializerFor(name),
-      };
+      const labelsWith = (end: string): string[] => SEPARATORS.map((start) => flat(start + label + end));
+      const isSecret = isSecretKey(name.slice(-LONG_KEY_LENGTH));
+      const serializer = serializerFor(name);
+      const textLabels = isSecret || serializer ? undefined : labelsWith(':"');
+      key = { labels: labelsWith(':'), textLabels, isSecret, serializer };
       if (keys.size === MAX_CACHED_KEYS) keys.clear();
       if (name.length <= LONG_KEY_LENGTH) keys.set(name, key);
     }

@@ -42,13 +42,11 @@ export function resolveLimits(given: Partial<Limits> = {}): Limits {
  * collections alike, so the large parts give way and small fields survive wherever they stand.
  */
 export function squeeze(limits: Limits): Limits {
-  const { recordBytes, stringLength, depth, items, causes } = limits;
+  const { stringLength, depth, items, causes } = limits;
   return {
-    recordBytes,
+    ...limits,
     stringLength: Math.max(stringLength >> 1, Math.min(stringLength, LEAST_SQUEEZED_STRING)),
     // Down to 8 items is too few for an ordinary object, so by then depth goes first.
-    ...(items > 16 || depth < 2
-      ? { items: items >> 1, depth, causes }
-      : { items, depth: depth >> 1, causes: causes >> 1 }),
+    ...(items > 16 || depth < 2 ? { items: items >> 1 } : { depth: depth >> 1, causes: causes >> 1 }),
   };
 }

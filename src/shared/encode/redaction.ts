@@ -1,5 +1,6 @@
-import { isObject } from '../fields.js';
+import { tagOf } from '../fields.js';
 import { checkFields, listOf, matches } from '../option-checks.js';
+import { wildcards } from './text.js';
 
 /** Additions to, and exemptions from, the built-in redaction. */
 export interface RedactOptions {
@@ -52,36 +53,33 @@ const SECRET_WORD = /eyJ|bearer |ation:|okie:/i;
 const SPECIAL_CHARACTER = /[^\n !#$&-<>?A-[\]-~]/;
 
 const normalize = (key: string): string => key.toLowerCase().replace(/[\s_.-]/g, '');
-const escape = (text: string): string => text.replace(/[^\w*]/g, '\\$&');
 
 /** Matches the paths that the encoder builds: `$.user.email`. Both `a[*].b` and `a.*.b` are read. */
 export function pathPattern(paths: readonly string[]): RegExp | undefined {
-  const patterns = paths.map((path) => escape(path.replace(/\[(.*?)]/g, '.$1')).replace(/\*/g, '[^.]*'));
+  const patterns = paths.map((path) => wildcards(path.replace(/\[(.*?)]/g, '.$1'), '[^.]*'));
   return patterns.length ? new RegExp(`^\\$\\.(?:${patterns.join('|')})$`) : undefined;
 }
 
 export function createRedaction(option: RedactOptions | readonly string[] | boolean = true): Redaction {
-  const needsCare = new RegExp(`${SPECIAL_CHARACTER.source}|\n|${SECRET_WORD.source}`, 'i');
-  // For a long text, two simple searches are quicker than one for either.
-  const isPlainLines = (text: string): boolean => !SPECIAL_CHARACTER.test(text) && !SECRET_WORD.test(text);
-  if (option === false)
-    return { isSecretKey: () => false, scrub: (text) => text, needsCare, isPlainLines, paths: [] };
-
   const { keys = [], paths = [], patterns = [], allow = [] } = checkRedactOptions(option);
   const allowed = allow.map(normalize);
   const added = keys.map(normalize);
   const endings = SECRET_ENDINGS.replace(/\./g, '[_-]?');
   const secretKey = new RegExp(`(?:${endings})${SECRET_SUFFIXES}$|^(?:${SECRET_WHOLE_KEYS})$`);
-  const isSecretKey = (key: string): boolean => {
-    const name = normalize(key);
-    return (secretKey.test(name) || added.includes(name)) && !allowed.includes(name);
-  };
-
   const ownPatterns = patterns.map(
-    ({ source, flags }) => new RegExp(source, flags.replace(/[gy]/g, '') + 'g'),
+    (pattern) => new RegExp(pattern, pattern.flags.replace(/[gy]/g, '') + 'g'),
   );
-  const scrub = (text: string): string => {
-    if (!isPlainLines(text)) {
+
+  function isSecretKey(key: string): boolean {
+    const name = normalize(key);
+    return !!option && (secretKey.test(name) || added.includes(name)) && !allowed.includes(name);
+  }
+
+  // For a long text, two simple searches are quicker than one for either.
+  const hasNoSecret = (text: string): boolean => !SPECIAL_CHARACTER.test(text) && !SECRET_WORD.test(text);
+
+  function scrub(text: string): string {
+    if (option && !hasNoSecret(text)) {
       for (const secret of [JWT, CREDENTIAL_HEADER, BEARER, URL_CREDENTIALS, URL_PARAMETER]) {
         text = text.replace(secret, `$1${REDACTED}`);
       }
@@ -89,12 +87,14 @@ export function createRedaction(option: RedactOptions | readonly string[] | bool
     }
     for (const pattern of ownPatterns) text = text.replace(pattern, REDACTED);
     return text;
-  };
+  }
 
   // The app's own patterns may match anything, so with those no text is spared the search.
-  return patterns.length
-    ? { isSecretKey, scrub, needsCare: /^/, isPlainLines: () => false, paths }
-    : { isSecretKey, scrub, needsCare, isPlainLines, paths };
+  const needsCare = patterns.length
+    ? /^/
+    : new RegExp(`${SPECIAL_CHARACTER.source}|\n|${SECRET_WORD.source}`, 'i');
+  const isPlainLines = (text: string): boolean => !patterns.length && hasNoSecret(text);
+  return { isSecretKey, scrub, needsCare, isPlainLines, paths };
 }
 
 /** Masks the value in `name=value` and `"name":"value"`, as URLs, connection strings and JSON text have them. */
@@ -120,14 +120,19 @@ function maskAssignments(text: string, isSecretKey: (key: string) => boolean): s
   return masked + text.slice(copiedTo);
 }
 
-function checkRedactOptions(option: RedactOptions | readonly string[] | true): RedactOptions {
-  if (option === true) return {};
+function checkRedactOptions(option: RedactOptions | readonly string[] | boolean): RedactOptions {
+  if (typeof option === 'boolean') return {};
   // The short form is one list. As paths its keys are harmless, and as keys its paths match nothing.
   const options = (Array.isArray(option) ? { keys: option, paths: option } : option) as RedactOptions;
   const names = listOf('strings', matches(/./));
   checkFields(
     options,
-    { keys: names, paths: names, allow: names, patterns: listOf('RegExps', isObject) },
+    {
+      keys: names,
+      paths: names,
+      allow: names,
+      patterns: listOf('RegExps', (each) => tagOf(each) === 'RegExp'),
+    },
     'redact',
   );
   return options;

@@ -31,3 +31,7 @@ export const byteLength = (text: string): number =>
  * There is nothing to trim, but to see that the engine must make the text one run of characters.
  */
 export const flat = (json: string): string => json.trim();
+
+/** The source of a RegExp for a text, in which each `*` stands for `anything`. */
+export const wildcards = (text: string, anything: string): string =>
+  text.replace(/\W/g, (sign) => (sign === '*' ? anything : `\\${sign}`));

@@ -3,7 +3,15 @@ import { attempt } from '../diagnostics.js';
 import { isError, isObject, read, unreadable } from '../fields.js';
 import type { Fields } from '../record.js';
 import { errorFields } from './error-fields.js';
-import { createKeyCache, LONG_KEY_LENGTH } from './keys.js';
+import {
+  AFTER_VALUE,
+  AT_START,
+  createKeyCache,
+  ENDINGS,
+  IN_STRING,
+  LONG_KEY_LENGTH,
+  SEPARATORS,
+} from './keys.js';
 import { resolveLimits, type Limits } from './limits.js';
 import { createRedaction, pathPattern, REDACTED, type RedactOptions } from './redaction.js';
 import { createSerializers, type Serializer, type SerializersOption } from './serializers.js';
@@ -82,9 +90,15 @@ export function createEncoder(options: EncodingOptions): Encoder {
     return isPlainLines(text) ? '"' + text.replaceAll('\n', '\\n') + '"' : quote(scrub(text));
   }
 
+  const isPlainText = (value: unknown, pass: Pass): boolean =>
+    typeof value === 'string' &&
+    !pass.masked &&
+    value.length <= pass.limits.stringLength &&
+    !needsCare.test(value);
+
   function encodePrimitive(value: unknown, pass: Pass): string {
     if (typeof value === 'string') return encodeText(value, pass.limits.stringLength);
-    if (typeof value === 'number' && isFinite(value)) return '' + value;
+    if (typeof value === 'number' && isFinite(value)) return String(value);
     if (typeof value === 'boolean' || value == null) return `${value ?? null}`;
     // BigInt, NaN and the infinities are strings too, since a reader would round or refuse them.
     return encodePrimitive(typeof value === 'function' ? `[Function ${value.name}]` : String(value), pass);
@@ -142,14 +156,13 @@ export function createEncoder(options: EncodingOptions): Encoder {
     return json + ']';
   }
 
-  /** `isBegun` says that `json` ends in fields of the same object. */
   function appendFields(
     json: string,
     fields: Fields,
     pass: Pass,
     depth: number,
     path: string,
-    isBegun = false,
+    place = AT_START,
   ): string {
     const { items } = pass.limits;
     const maxItems = depth || pass.errors > 1 ? items : Math.min(items * TOP_ITEMS_FACTOR, limits.items);
@@ -158,8 +171,8 @@ export function createEncoder(options: EncodingOptions): Encoder {
     for (const name in fields) {
       if (json.length > pass.maxLength || !Object.prototype.hasOwnProperty.call(fields, name)) break;
       if (count++ === maxItems) {
-        json += `${isBegun ? ',' : '{'}"[cut]":"${Object.keys(fields).length - maxItems} more"`;
-        isBegun = true;
+        json += `${SEPARATORS[place]}"[cut]":"${Object.keys(fields).length - maxItems} more"`;
+        place = AFTER_VALUE;
         break;
       }
       let value: unknown;
@@ -170,15 +183,20 @@ export function createEncoder(options: EncodingOptions): Encoder {
       }
       if (value === undefined) continue;
 
-      const { opening, following, isSecret, serializer } = keyFor(name);
+      const { labels, textLabels, isSecret, serializer } = keyFor(name);
+      if (textLabels && isPlainText(value, pass)) {
+        json = json + textLabels[place] + value;
+        place = IN_STRING;
+        continue;
+      }
       const fieldPath = pass.masked ? `${path}.${name}` : path;
-      json += isBegun ? following : opening;
-      isBegun = true;
+      json += labels[place];
+      place = AFTER_VALUE;
       if (isSecret) json += MASK;
       else if (pass.isFlat) json += encodeAsString(value, pass, fieldPath, serializer);
       else json = appendValue(json, value, pass, depth + 1, fieldPath, serializer);
     }
-    return (pass.atObjectEnd = json + (isBegun ? '}' : '{}'));
+    return (pass.atObjectEnd = json + ENDINGS[place]);
   }
 
   /** Errors inside are cut, since one that holds itself would otherwise start passes without end. */
@@ -190,7 +208,7 @@ export function createEncoder(options: EncodingOptions): Encoder {
     const details = attempt(() => serializerFor(thrown)?.(thrown));
     const [name, message, rest] = errorFields(thrown, toTextInError, details);
     json = json + '{"name":' + encodePrimitive(name, pass) + ',"message":' + encodePrimitive(message, pass);
-    json = appendFields(json, rest, pass, pass.errors++ ? depth - 1 : 0, path, true);
+    json = appendFields(json, rest, pass, pass.errors++ ? depth - 1 : 0, path, AFTER_VALUE);
     pass.errors--;
     return json;
   }

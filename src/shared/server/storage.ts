@@ -6,7 +6,6 @@ import type { Trace } from './trace-context.js';
 
 /** The scope of a request or a job. Other copies of the package read these members too. */
 export interface ServerScope extends Scope {
-  correlationId: string;
   trace?: Trace;
   route?: string;
   /** True while this is the scope of a request that has no access record yet. */
