@@ -39,11 +39,11 @@ function definePageHelpers(standardOptions) {
     for (const { name } of await indexedDB.databases()) {
       const database = await settled(indexedDB.open(name));
       const batches = await settled(database.transaction('batches').objectStore('batches').getAll());
-      lines.push(...batches.flat().map(({ line }) => line));
+      lines.push(...batches.flatMap((batch) => batch.lines));
       database.close();
     }
-    for (const [key, json] of Object.entries(localStorage)) {
-      const parachuted = key.startsWith('emlog ') ? JSON.parse(json).map(({ line }) => line) : [];
+    for (const [key, text] of Object.entries(localStorage)) {
+      const parachuted = /^emlog .*\w$/.test(key) ? text.split('\n') : [];
       lines.push(...parachuted.filter((line) => !lines.includes(line)));
     }
     return lines.map((line) => JSON.parse(line));

@@ -1,23 +1,22 @@
 // Mirrors the queue into IndexedDB, in batches, and takes over the batches that other pages left behind.
-// A page's batches form a run, on which it holds a Web Lock while any is left. The others wait for that
-// lock, and so hear when the page has gone.
 import { promisifyRequest } from 'idb-keyval';
+import type { Delivery } from '../../shared/delivery/delivery.js';
 import type { Entry } from '../../shared/delivery/queue.js';
 import { attempt } from '../../shared/diagnostics.js';
 import { newRecordId } from '../../shared/ids.js';
-import { createDatabase } from './database.js';
-import { requestLock, type Lock } from './lock.js';
+import { createClaims } from './claims.js';
+import { createDatabase, type Batch } from './database.js';
 import { createParachute } from './parachute.js';
 
 export interface Backlog {
-  /** Puts a new entry in a batch. */
-  add(entry: Entry): void;
-  /** Takes an entry that has left the queue out of its batch. */
+  /** Notes that an entry has left the queue. */
   remove(entry: Entry): void;
   /** Starts writing what has changed, in this tick. */
   save(): void;
   /** Starts using storage, if need be, and looks for batches to take over. */
   resume(): void;
+  /** Looks again if another tab has said that it is leaving batches behind. */
+  hear(event: StorageEvent): void;
   /** Leaves this page's batches to the others. From here on, `save` does not trust IndexedDB alone. */
   release(): void;
   /** Stops using storage. */
@@ -36,53 +35,74 @@ const MAX_LOAD_MS = 1000;
 /** About 1 MB, which leaves most of localStorage to the app. */
 const MAX_PARACHUTED_BATCHES = 16;
 
-/** A batch's key is its run's name, a space, and an id. */
+/** A page's batches form a run. A batch's key is its run's name, a space, and an id. */
 const runOf = (key: string): string => key.split(' ')[0]!;
 
-export function createBacklog(name: string, adopt: (entry: Entry) => void): Backlog {
-  /** The batches that this page is sending, by key. */
-  const batches = new Map<string, Set<Entry>>();
-  /** The runs whose lock is held or awaited. */
-  const claims = new Map<string, Lock>();
+export function createBacklog(name: string, { queue, adopt }: Delivery): Backlog {
+  /** The keys of batches that have changed since they were last written. */
   const unsaved = new Set<string>();
-  /** The batches that IndexedDB has never confirmed. */
+  /** The keys of batches that IndexedDB has never confirmed. */
   const unconfirmed = new Set<string>();
+  const claims = createClaims();
   const parachute = createParachute(name);
   let ownRun = '';
-  let newestKey = '';
-  let roomBytes = 0;
   let isEnabled = false;
   let isPresent = false;
-  let channel: BroadcastChannel | undefined;
   let loaded: Promise<void> | undefined;
   let onLoaded: () => void;
 
   const database = createDatabase(name, () => {
     // The database may be a new one, in place of one that was deleted.
-    for (const key of batches.keys()) unsaved.add(key);
+    for (const key of queuedBatches().keys()) unsaved.add(key);
     save();
     look();
   });
 
-  const isNew = (key: string): boolean => !batches.has(key) && !unsaved.has(key);
+  /** The queue's batches by key. New entries form new batches, so a record is seldom written twice. */
+  function queuedBatches(): Map<string, Batch> {
+    const batches = new Map<string, Batch>();
+    let batch: Batch | undefined;
+    let roomBytes = 0;
+    for (const entry of queue.entries()) {
+      if (entry.batch) roomBytes = 0;
+      else if ((roomBytes -= entry.bytes) >= 0) entry.batch = batch!.key;
+      else {
+        markUnsafe((entry.batch = `${(ownRun ||= newRecordId(entry.time))} ${newRecordId(entry.time)}`));
+        roomBytes = BATCH_BYTES - entry.bytes;
+      }
+      // A batch's entries are neighbours in the queue.
+      if (entry.batch !== batch?.key) batches.set(entry.batch, (batch = { key: entry.batch, lines: [] }));
+      batch.lines.push(entry.line);
+    }
+    return batches;
+  }
+
+  function markUnsafe(key: string): void {
+    unsaved.add(key);
+    unconfirmed.add(key);
+  }
+
+  /** The batch is in IndexedDB, or has left the queue. */
+  function markSafe(key: string): void {
+    if (unconfirmed.delete(key)) parachute.remove(key);
+  }
 
   function save(): void {
-    if (isEnabled && !isPresent) {
-      for (const key of [...unconfirmed].slice(-MAX_PARACHUTED_BATCHES))
-        parachute.put(key, [...batches.get(key)!]);
-    }
-    if (!isEnabled || !unsaved.size) return;
+    if (!isEnabled) return;
+    const batches = queuedBatches();
     const keys = [...unsaved];
     unsaved.clear();
-    // A batch that is stored takes no more, so a record is seldom written twice.
-    roomBytes = 0;
+    for (const key of keys) if (!batches.has(key)) markSafe(key);
+    if (!isPresent) {
+      for (const key of [...unconfirmed].slice(-MAX_PARACHUTED_BATCHES)) parachute.put(batches.get(key)!);
+    }
+    if (!keys.length) return;
     database
       .use('readwrite', (store) => {
         for (const key of keys) {
-          const batch = batches.get(key);
-          if (batch) {
-            void claim(runOf(key));
-            store.put([...batch], key);
+          if (batches.has(key)) {
+            if (isPresent) void claims.claim(runOf(key));
+            store.put(batches.get(key), key);
           } else store.delete(key);
         }
         // Without this, a write started in `pagehide` is lost on reload.
@@ -99,118 +119,70 @@ export function createBacklog(name: string, adopt: (entry: Entry) => void): Back
       .then(() => new Set(keys.map(runOf)).forEach(endIfEmpty));
   }
 
-  /** The batch is in IndexedDB, or has been delivered. */
-  function markSafe(key: string): void {
-    if (unconfirmed.delete(key)) parachute.take(key);
-  }
-
   function endIfEmpty(run: string): void {
-    for (const key of batches.keys()) if (key.startsWith(run)) return;
+    if (queue.entries().some((entry) => entry.batch?.startsWith(run))) return;
     if (run === ownRun) ownRun = '';
-    claims.get(run)?.release();
-    claims.delete(run);
+    claims.release(run);
   }
 
-  /** Settles when this page holds the run's lock, which it keeps. */
-  function claim(run: string): Promise<void> | undefined {
-    if (isPresent && !claims.has(run)) claims.set(run, requestLock(run));
-    return claims.get(run)?.held;
-  }
-
-  function adoptBatch(key: string, entries: Entry[] = []): boolean {
-    if (!entries.length || !isNew(key)) return false;
-    batches.set(key, new Set(entries));
-    entries.forEach(adopt);
-    return true;
-  }
+  /** Whether this page is neither sending the batch nor about to delete it. */
+  const isStranger = (key: string): boolean =>
+    !unsaved.has(key) && !queue.entries().some((entry) => entry.batch === key);
 
   async function takeOver(run: string): Promise<void> {
+    await claims.claim(run);
     const stored = await database
-      .use('readonly', (store) =>
-        promisifyRequest<Entry[][]>(store.getAll(IDBKeyRange.bound(run, `${run}!`))),
-      )
+      .use('readonly', (store) => promisifyRequest<Batch[]>(store.getAll(IDBKeyRange.bound(run, `${run}!`))))
       .catch(() => []);
     if (!claims.has(run)) return;
-    for (const entries of stored) adoptBatch(entries[0]!.batch!, entries);
-    for (const key of parachute.keys().filter((each) => runOf(each) === run && !unconfirmed.has(each))) {
-      // Adopting may already have shed it, if the queue is full.
-      if (adoptBatch(key, parachute.take(key)) && batches.has(key)) {
-        unconfirmed.add(key);
-        unsaved.add(key);
-      }
+    const parachuted = parachute.keys().filter((key) => runOf(key) === run);
+    for (const batch of [...stored, ...parachuted.map(parachute.get)]) {
+      if (batch && isStranger(batch.key)) adopt(batch.lines, batch.key);
     }
+    // They stay in localStorage until IndexedDB has them.
+    parachuted.forEach(markUnsafe);
     save();
     endIfEmpty(run);
   }
 
+  function takeOverAll(storedKeys: string[]): Promise<unknown> {
+    const keys = isPresent ? [...storedKeys, ...parachute.keys()] : [];
+    return Promise.all([...new Set(keys.filter(isStranger).map(runOf))].map(takeOver));
+  }
+
   function look(): void {
     database
-      .use('readonly', (store) => {
-        if (isPresent && globalThis.BroadcastChannel) {
-          (channel ??= new BroadcastChannel(name)).onmessage = () => setTimeout(look, HANDOVER_MS);
-        }
-        return promisifyRequest(store.getAllKeys());
-      })
-      .then(claimAll)
-      .then(onLoaded, () => claimAll([]));
-  }
-
-  /** The page before this one may still be leaving, in another process. */
-  function onStorage({ key, newValue }: StorageEvent): void {
-    if (newValue && key?.startsWith(name)) look();
-  }
-
-  function claimAll(storedKeys: IDBValidKey[]): Promise<unknown> {
-    const runs = new Set([...(storedKeys as string[]), ...parachute.keys()].filter(isNew).map(runOf));
-    return Promise.all([...runs].map((run) => claim(run)?.then(() => takeOver(run))));
+      .use('readonly', (store) => promisifyRequest(store.getAllKeys() as IDBRequest<string[]>))
+      .then(takeOverAll)
+      .then(onLoaded, () => takeOverAll([]));
   }
 
   function release(): void {
-    if (batches.size) channel?.postMessage(0);
-    // A lock or an open channel would get the page evicted from the back/forward cache.
-    channel?.close();
-    channel = undefined;
-    globalThis.removeEventListener?.('storage', onStorage);
-    for (const claimed of claims.values()) claimed.release();
-    claims.clear();
+    if (isPresent && queue.bytes()) {
+      // The other tabs get a `storage` event for this.
+      parachute.put({ key: '', lines: ['leaving'] });
+      parachute.remove('');
+    }
+    // A lock would get the page evicted from the back/forward cache.
+    claims.release();
     isPresent = false;
     ownRun = '';
-    roomBytes = 0;
   }
 
   return {
-    add(entry) {
-      if ((roomBytes -= entry.bytes) < 0) {
-        newestKey = `${(ownRun ||= newRecordId(entry.time))} ${newRecordId(entry.time)}`;
-        batches.set(newestKey, new Set());
-        unsaved.add(newestKey);
-        unconfirmed.add(newestKey);
-        roomBytes = BATCH_BYTES - entry.bytes;
-      }
-      batches.get((entry.batch = newestKey))!.add(entry);
-    },
-    remove(entry) {
-      const key = entry.batch!;
-      const batch = batches.get(key)!;
-      batch.delete(entry);
-      if (!batch.size) {
-        batches.delete(key);
-        markSafe(key);
-      }
-      unsaved.add(key);
-      // A batch that has begun to leave takes no more, so one that is empty stays so.
-      if (key === newestKey) roomBytes = 0;
-    },
+    remove: ({ batch }) => batch && unsaved.add(batch),
     save,
     resume() {
       isEnabled = isPresent = true;
-      globalThis.addEventListener?.('storage', onStorage);
-      for (const key of batches.keys()) void claim(runOf(key));
+      for (const key of queuedBatches().keys()) void claims.claim(runOf(key));
       loaded ??= new Promise((resolve) => {
         const timer = setTimeout((onLoaded = () => resolve(clearTimeout(timer))), MAX_LOAD_MS);
       });
       look();
       database.open();
+    },
+    hear({ key, newValue }) {
+      if (newValue && key?.startsWith(name)) setTimeout(look, HANDOVER_MS);
     },
     release,
     close() {
@@ -219,7 +191,7 @@ export function createBacklog(name: string, adopt: (entry: Entry) => void): Back
       isEnabled = false;
     },
     erase() {
-      parachute.keys().forEach(parachute.take);
+      parachute.keys().forEach(parachute.remove);
       attempt(() => indexedDB.deleteDatabase(name));
     },
     loaded: () => loaded,

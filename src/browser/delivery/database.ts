@@ -2,6 +2,12 @@
 import type { UseStore } from 'idb-keyval';
 import { attempt } from '../../shared/diagnostics.js';
 
+/** What is stored under `key`. A change to it is a new format version. */
+export interface Batch {
+  key: string;
+  lines: string[];
+}
+
 export interface Database {
   /**
    * A store function for idb-keyval that starts its transaction in the caller's tick, as a write in

@@ -15,13 +15,12 @@ const WINDOW_MS = 5000;
 const MAX_TRACKED_ERRORS = 500;
 
 export function createFolding({ report }: TransportHost, maxRepeats: number): Folding {
-  const seen = new Map<string, [copies: number, firstLine: string]>();
+  const seen = new Map<string, [copies: number, first: LogRecord]>();
   let windowEnd = 0;
   let timer: number | undefined;
 
   function reportRepeats(): void {
-    for (const [copies, firstLine] of seen.values()) {
-      const { id, code, message } = JSON.parse(firstLine) as LogRecord;
+    for (const [copies, { id, code, message }] of seen.values()) {
       if (copies > maxRepeats) report(REPEATED_ERROR, { count: copies - maxRepeats, id, code, message });
     }
     seen.clear();
@@ -33,11 +32,12 @@ export function createFolding({ report }: TransportHost, maxRepeats: number): Fo
   return {
     isRepeat(line) {
       if (performance.now() > windowEnd || seen.size > MAX_TRACKED_ERRORS) reportRepeats();
+      const record = JSON.parse(line) as LogRecord;
       // All but the time, the duration and the id, so errors that differ in any other way stay apart.
       const fingerprint = line
         .slice(line.indexOf(',"code"'), line.lastIndexOf(','))
-        .replace(/"durationMs":"[\d.]+"/, '');
-      const tally = seen.get(fingerprint) ?? [0, line];
+        .replace(`"durationMs":"${record.context?.durationMs}"`, '');
+      const tally = seen.get(fingerprint) ?? [0, record];
       seen.set(fingerprint, tally);
       if (++tally[0] <= maxRepeats) return false;
       timer ??= setTimeout(reportRepeats, WINDOW_MS);

@@ -13,7 +13,7 @@ import { createFolding } from './folding.js';
 
 /** Records below `error` share a write for this long, which still has them stored within 100 ms. */
 const SAVE_AFTER_MS = 40;
-const PAGE_EVENTS = ['pagehide', 'pageshow', 'visibilitychange', 'online'];
+const PAGE_EVENTS = ['pagehide', 'pageshow', 'visibilitychange', 'online', 'storage'];
 
 /** Undefined if the browser has no collector to send to. */
 export function collectorTransport(host: TransportHost): Transport | undefined {
@@ -47,7 +47,7 @@ function createTransport(host: TransportHost, settings: CollectorSettings, colle
     saveSoon(true);
   });
   const { queue, sender } = delivery;
-  const backlog = createBacklog(`emlog ${options.appName} ${address}`, (entry) => delivery.add(entry, 0));
+  const backlog = createBacklog(`emlog ${options.appName} ${address}`, delivery);
   const folding = createFolding(host, settings.maxRepeats);
   let beacon = createBeacon(queue, collector, settings);
 
@@ -67,9 +67,11 @@ function createTransport(host: TransportHost, settings: CollectorSettings, colle
     }
   }
 
-  function onPageEvent({ type }: Event): void {
+  function onPageEvent(event: Event): void {
+    const { type } = event;
     if (state !== 'granted') return;
-    if (type === 'pagehide' || (type === 'visibilitychange' && document.hidden)) {
+    if (type === 'storage') backlog.hear(event as StorageEvent);
+    else if (type === 'pagehide' || (type === 'visibilitychange' && document.hidden)) {
       // The app's own handlers may log after this one.
       isLeaving = true;
       setTimeout(() => (isLeaving = false));
@@ -111,9 +113,7 @@ function createTransport(host: TransportHost, settings: CollectorSettings, colle
       const isError = severity === 'error';
       if (isError && folding.isRepeat(line)) return countDrop(stats, 'folded');
       if (!isError && severity !== 'warn' && isSampledOut) return countDrop(stats, 'sampled');
-      const entry = delivery.entryFor(line, severity);
-      backlog.add(entry);
-      delivery.add(entry);
+      delivery.add(line, severity);
       saveSoon(isError || isLeaving);
     },
     async flush() {

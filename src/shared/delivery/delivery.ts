@@ -1,7 +1,8 @@
 // What browsers and servers share: a bounded queue, its sender, and the record that owns up to drops.
 import { DROPPED_RECORDS } from '../catalog/logger-types.js';
+import { attempt } from '../diagnostics.js';
 import { byteLength } from '../encode/text.js';
-import { rankOf, SEVERITIES, type Severity } from '../record.js';
+import { rankOf, SEVERITIES, type LogRecord, type Severity } from '../record.js';
 import type { TransportHost } from '../transport.js';
 import type { CollectorSettings } from './options.js';
 import { createQueue, type Entry, type Queue } from './queue.js';
@@ -11,9 +12,10 @@ import { createSender, type Sender } from './sender.js';
 export interface Delivery {
   queue: Queue;
   sender: Sender;
-  entryFor(line: string, severity: Severity): Entry;
-  /** Queues an entry, to be sent soon. */
-  add(entry: Entry, delayMs?: number): void;
+  /** Queues a line, to be sent soon. */
+  add(line: string, severity: Severity): void;
+  /** Queues the lines that another page stored under this key, to be sent at once. */
+  adopt(lines: string[], batch: string): void;
   /** Logs the drops that have not been reported yet, if there are any. */
   reportDrops(): void;
   /** Tries at once. Settles when all that waits now has left the queue, however many tries that takes. */
@@ -52,20 +54,28 @@ export function createDelivery(
     isReporting = false;
   }
 
+  function enqueue(line: string, severity: Severity, isReport: boolean, time: number, batch?: string): void {
+    isLastEntryAReport = isReport;
+    // A report stands for many records, so it is the last to be shed.
+    const rank = isReport ? SEVERITIES.length : rankOf(severity);
+    queue.add({ line, rank, bytes: byteLength(line) + 1, time, batch });
+  }
+
   return {
     queue,
     sender,
-    entryFor: (line, severity) => ({
-      line,
-      // A report stands for many records, so it is the last to be shed.
-      rank: isReporting ? SEVERITIES.length : rankOf(severity),
-      bytes: byteLength(line) + 1,
-      time: Date.now(),
-    }),
-    add(entry, delayMs) {
-      isLastEntryAReport = isReporting;
-      queue.add(entry);
-      sender.sendSoon(delayMs);
+    add(line, severity) {
+      enqueue(line, severity, isReporting, Date.now());
+      sender.sendSoon();
+    },
+    adopt(lines, batch) {
+      for (const line of lines) {
+        attempt(() => {
+          const { severity, code, time } = JSON.parse(line) as LogRecord;
+          enqueue(line, severity, code === DROPPED_RECORDS.code, Date.parse(time), batch);
+        });
+      }
+      sender.sendSoon(0);
     },
     reportDrops,
     flush() {

@@ -2,14 +2,14 @@
 import { countDrop } from '../outputs.js';
 import type { Stats } from '../transport.js';
 
-/** A waiting record. Browsers store this shape, so a change to it is a new format version. */
+/** A waiting record. */
 export interface Entry {
   line: string;
   /** The severity's rank. */
   rank: number;
   /** The line's size in a request, newline included. */
   bytes: number;
-  /** When it was queued, in epoch milliseconds. */
+  /** When it was logged, in epoch milliseconds. */
   time: number;
   /** The key under which a browser stores it, together with its neighbours. */
   batch?: string;

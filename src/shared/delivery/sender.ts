@@ -15,12 +15,16 @@ export interface Sender {
 }
 
 /** Each request costs the main thread a few milliseconds. This much still goes up a 3G link in time. */
-const MAX_REQUEST_BYTES = 240_000;
+const SLOW_LINK_BYTES = 240_000;
+/** A quicker link is given what it carries in this time, up to what nginx takes by default. */
+const REQUEST_MS = 2000;
+const MAX_REQUEST_BYTES = 1_000_000;
 /** More than a beacon could carry does not wait to gather. */
 const GATHER_BYTES = 60_000;
 /** Leaves room for the record that crosses it, which would otherwise cost a request of its own. */
 const FLOOD_GATHER_BYTES = 200_000;
-const LEAST_BYTES_AFTER_SILENCE = 4000;
+/** A request of up to this size is not blamed for getting no answer. */
+const MAX_UNSUSPECTED_BYTES = 8000;
 const GROWTH_AFTER_SUCCESS = 1.25;
 const GATHER_MS = 1000;
 const FIRST_BACKOFF_MS = 1000;
@@ -34,7 +38,9 @@ export function createSender(
   onCaughtUp: () => void,
 ): Sender {
   let timer: ReturnType<typeof setTimeout> | undefined;
+  /** The most that the collector is thought to take, and that the link is thought to carry in time. */
   let requestBytes = MAX_REQUEST_BYTES;
+  let linkBytes = 0;
   let gatherBytes = GATHER_BYTES;
   let failures = 0;
   let isPaused = false;
@@ -44,7 +50,7 @@ export function createSender(
   let heldOffUntil = 0;
 
   const isHeldOff = (): boolean => performance.now() < heldOffUntil;
-  const isBusy = (): boolean => performance.now() < busyUntil;
+  const isBusy = (): boolean => busyUntil > 0 && performance.now() < busyUntil;
 
   function stopTimer(): void {
     clearTimeout(timer);
@@ -87,9 +93,10 @@ export function createSender(
     const due = new Set<Entry | undefined>(queue.entries());
     let delayMs: number | undefined;
     while (!isPaused && !delayMs && due.has(queue.entries()[0])) {
-      const entries = take(queue.entries(), requestBytes);
-      busyUntil = performance.now() + REQUEST_TIMEOUT_MS * 2;
-      delayMs = settle(entries, await request(entries));
+      const entries = take(queue.entries(), Math.min(requestBytes, Math.max(linkBytes, SLOW_LINK_BYTES)));
+      const sentAt = performance.now();
+      busyUntil = sentAt + REQUEST_TIMEOUT_MS * 2;
+      delayMs = settle(entries, await request(entries), performance.now() - sentAt);
       busyUntil = 0;
     }
     if (queue.bytes()) sendSoon(delayMs);
@@ -97,10 +104,15 @@ export function createSender(
   }
 
   /** Acts on an answer. If the entries must be sent again later, says how much later. */
-  function settle(entries: Entry[], { status, rejected = [], retryAfterMs = 0 }: Answer): number | undefined {
-    const halfBytes = entries.reduce((sum, entry) => sum + entry.bytes / 2, 0);
+  function settle(
+    entries: Entry[],
+    { status, rejected = [], retryAfterMs = 0 }: Answer,
+    tookMs: number,
+  ): number | undefined {
+    const bytes = entries.reduce((sum, entry) => sum + entry.bytes, 0);
+    linkBytes = 0;
     if (status === 413 && entries.length > 1) {
-      requestBytes = halfBytes;
+      requestBytes = bytes / 2;
       return;
     }
     if (status === 400 || status === 413 || status === 422) {
@@ -112,9 +124,10 @@ export function createSender(
       queue.remove(entries.slice(0, rejected.length), 'rejected');
       queue.remove(entries);
       requestBytes = Math.min(requestBytes * GROWTH_AFTER_SUCCESS, MAX_REQUEST_BYTES);
+      linkBytes = (bytes * REQUEST_MS) / tookMs;
     } else {
       // Silence may be a link too slow for this size, or a proxy's 413 that CORS hides.
-      if (!status && halfBytes > LEAST_BYTES_AFTER_SILENCE) requestBytes = halfBytes;
+      if (!status && bytes > MAX_UNSUSPECTED_BYTES) requestBytes = bytes / 2;
       heldOffUntil = performance.now() + retryAfterMs;
       const backoffMs = Math.min(FIRST_BACKOFF_MS * 2 ** failures++, MAX_BACKOFF_MS);
       return retryAfterMs + (backoffMs * (1 + Math.random())) / 2;

@@ -32,7 +32,7 @@ export function serverTransports(host: TransportHost, runtime: ServerRuntime): T
     {
       write(line, severity) {
         if (isClosed) return countDrop(host.stats, 'closed');
-        delivery.add(delivery.entryFor(line, severity));
+        delivery.add(line, severity);
         runtime.onQueued?.(delivery);
       },
       flush: () => (isClosed ? !delivery.queue.bytes() : delivery.flush()),

@@ -108,7 +108,7 @@ test('a steady trickle writes each record once, under one lock', async ({ page, 
     let count = 0;
     const { put } = IDBObjectStore.prototype;
     IDBObjectStore.prototype.put = function (entries, key) {
-      count += entries.length;
+      count += entries.lines.length;
       return put.call(this, entries, key);
     };
     for (let turn = 0; turn < 20; turn++) await log.error(`failure ${turn}`);

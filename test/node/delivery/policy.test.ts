@@ -23,11 +23,11 @@ const status =
 const silence = () => Promise.reject(new TypeError('fetch failed'));
 
 function setUp(options = {}) {
-  const network = { answer: status(200), requests: [] };
+  const network = { answer: status(200), requests: [], delayMs: () => 10 };
   vi.stubGlobal('fetch', async (_url, { body }) => {
     const records = parseRecords(body);
-    network.requests.push({ at: Date.now(), records });
-    await new Promise((resolve) => setTimeout(resolve, 10));
+    network.requests.push({ at: Date.now(), records, bytes: body.length });
+    await new Promise((resolve) => setTimeout(resolve, network.delayMs(body.length)));
     return network.answer(records);
   });
   const collector = { serverUrl: 'http://127.0.0.1/v1/emlog', ...options };
@@ -51,6 +51,19 @@ test('a steady trickle is sent about once a second', async () => {
   }
   expect(network.requests.length).toBeGreaterThanOrEqual(4);
   expect(network.requests.length).toBeLessThanOrEqual(6);
+});
+
+test.each([
+  ['a 3G link', 50, 240_000],
+  ['a quick link', 5000, 1_000_000],
+])('a backlog goes up %s in requests that it carries in time', async (_name, bytesPerMs, largest) => {
+  const { log, network } = setUp();
+  network.delayMs = (bytes) => bytes / bytesPerMs;
+  for (let turn = 0; turn < 500; turn++) log.info('x '.repeat(2000));
+  expect(await flushed(log, MINUTE_MS)).toBe(true);
+  const sizes = network.requests.map(({ bytes }) => bytes);
+  expect(Math.max(...sizes)).toBeLessThanOrEqual(largest);
+  expect(Math.max(...sizes)).toBeGreaterThan(largest * 0.95);
 });
 
 test('the backoff grows, is jittered, and is capped at 15 s', async () => {
