@@ -1,55 +1,73 @@
 import { fork } from 'node:child_process';
 import { once } from 'node:events';
 import { connect } from 'node:net';
-import { inRounds, printTable } from '../report.js';
+import { median, printTable } from '../report.js';
 
+const CONTENDERS = ['no logger', 'emlog', 'pino-http', 'pino-http, with an id and a scope'];
 const ROUNDS = 5;
 const CONNECTIONS = 32;
-const WARM_UP_REQUESTS = 16_000;
-const REQUESTS = 64_000;
+const REQUESTS_PER_TURN = 3200;
+const WARM_UP_TURNS = 5;
+const TURNS = 15;
 const NEWLINE = 10;
 
-/** Each connection sends its next request when it has the answer to the last. */
-async function load(port, requests) {
-  const client = async (_, name) => {
-    const socket = connect(port, '127.0.0.1');
-    for (let at = 0; at < requests / CONNECTIONS; at++) {
-      socket.write(`GET /loans/${name}-${at} HTTP/1.1\r\nHost: bench\r\nAccept: */*\r\n\r\n`);
-      await once(socket, 'data');
-    }
-    socket.end();
-  };
-  await Promise.all(Array.from({ length: CONNECTIONS }, client));
-}
-
-async function microsecondsPerRequest(contender) {
+async function start(contender) {
   const server = fork(new URL('server.js', import.meta.url), [contender], {
     stdio: ['ignore', 'pipe', 'inherit', 'ipc'],
   });
   let lines = 0;
+  let requests = 0;
   server.stdout.on('data', (bytes) => {
     for (let at = -1; (at = bytes.indexOf(NEWLINE, at + 1)) >= 0;) lines++;
   });
-  const cpu = async () => {
+  const [port] = await once(server, 'message');
+  const sockets = Array.from({ length: CONNECTIONS }, () => connect(port, '127.0.0.1'));
+
+  async function cpu() {
     server.send('cpu');
     const [{ user, system }] = await once(server, 'message');
     return user + system;
+  }
+
+  /** A connection sends its next request when it has the answer to the last. */
+  async function load(socket) {
+    for (let sent = 0; sent < REQUESTS_PER_TURN / CONNECTIONS; sent++) {
+      socket.write(`GET /loans/${++requests} HTTP/1.1\r\nHost: bench\r\nAccept: */*\r\n\r\n`);
+      await once(socket, 'data');
+    }
+  }
+
+  return {
+    /** The server's CPU microseconds per request. */
+    async turn() {
+      const before = await cpu();
+      await Promise.all(sockets.map(load));
+      return ((await cpu()) - before) / REQUESTS_PER_TURN;
+    },
+    async end() {
+      for (const socket of sockets) socket.destroy();
+      server.disconnect();
+      await once(server.stdout, 'end');
+      const expected = contender === 'no logger' ? 0 : requests;
+      if (lines !== expected) throw new Error(`${contender} wrote ${lines} of ${expected} lines`);
+    },
   };
-
-  const [port] = await once(server, 'message');
-  await load(port, WARM_UP_REQUESTS);
-  const before = await cpu();
-  await load(port, REQUESTS);
-  const spent = (await cpu()) - before;
-  server.disconnect();
-  await once(server.stdout, 'end');
-
-  const expected = contender === 'no logger' ? 0 : WARM_UP_REQUESTS + REQUESTS;
-  if (lines !== expected) throw new Error(`${contender} wrote ${lines} of ${expected} lines`);
-  return spent / REQUESTS;
 }
 
-const result = await inRounds(ROUNDS, ['no logger', 'emlog', 'pino-http'], microsecondsPerRequest);
+// The servers take short turns, so that the machine's drift falls on all alike.
+const samples = CONTENDERS.map(() => []);
+for (let round = 0; round < ROUNDS; round++) {
+  const servers = await Promise.all(CONTENDERS.map(start));
+  for (let turn = -WARM_UP_TURNS; turn < TURNS; turn++) {
+    for (const [at, server] of servers.entries()) {
+      const microseconds = await server.turn();
+      if (turn >= 0) samples[at].push(microseconds);
+    }
+  }
+  await Promise.all(servers.map((server) => server.end()));
+}
+
+const result = Object.fromEntries(CONTENDERS.map((name, at) => [name, median(samples[at])]));
 printTable("The server's CPU microseconds per request", [
   ['middleware', 'whole request', 'added by logging', 'speed against pino-http'],
   ...Object.entries(result).map(([name, each]) => [

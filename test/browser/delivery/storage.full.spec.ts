@@ -107,9 +107,9 @@ test('a steady trickle writes each record once, under one lock', async ({ page, 
   const written = await page.evaluate(async () => {
     let count = 0;
     const { put } = IDBObjectStore.prototype;
-    IDBObjectStore.prototype.put = function (entries, key) {
-      count += entries.lines.length;
-      return put.call(this, entries, key);
+    IDBObjectStore.prototype.put = function (batch, key) {
+      count += batch.lines.length;
+      return put.call(this, batch, key);
     };
     for (let turn = 0; turn < 20; turn++) await log.error(`failure ${turn}`);
     return count;
