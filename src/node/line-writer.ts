@@ -11,7 +11,8 @@ export interface LineWriter {
   drain(): void;
 }
 
-const GATHER_CHARACTERS = 30_000;
+/** Just under what a pipe holds. Writes that follow each other closely wake its reader less often. */
+const GATHER_CHARACTERS = 60_000;
 const MAX_BYTES_PER_CHARACTER = 3;
 /** Ticks that log within this time of each other are gathered for a whole turn of the event loop. */
 const BUSY_MS = 1;
