@@ -47,10 +47,8 @@ export function checkFields(given: unknown, checks: Record<string, Check>, name?
 }
 
 /** Unlike a spread, this takes an option that is `undefined` for one that is left out. */
-export const withDefaults = <Options extends object>(
-  defaults: Options,
-  given: Partial<Options> = {},
-): Options => ({
-  ...defaults,
-  ...Object.fromEntries(Object.entries(given).filter(([, value]) => value !== undefined)),
-});
+export function withDefaults<Options extends object>(defaults: Options, given?: Partial<Options>): Options {
+  const options = { ...defaults };
+  for (const key in options) options[key] = given?.[key] ?? options[key];
+  return options;
+}

@@ -55,7 +55,7 @@ export function createDelivery(
   }
 
   function enqueue(line: string, severity: Severity, isReport: boolean, time: number, batch?: string): void {
-    isLastEntryAReport = isReport;
+    isLastEntryAReport = isReporting;
     // A report stands for many records, so it is the last to be shed.
     const rank = isReport ? SEVERITIES.length : rankOf(severity);
     queue.add({ line, rank, bytes: byteLength(line) + 1, time, batch });

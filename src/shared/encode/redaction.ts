@@ -28,16 +28,13 @@ export interface Redaction {
 export const REDACTED = '[Redacted]';
 
 /**
- * A key is secret when it ends in one of these, so `newPassword` and `x-api-key` are, while `passwordPolicy`
- * and `maxTokens` are not. A dot stands for an optional separator.
+ * A key, without its case and separators, is secret when it ends in one of these. So `newPassword` and
+ * `x-api-key` are, while `passwordPolicy` and `maxTokens` are not.
  */
-const SECRET_ENDINGS =
-  'pass.(?:words?|wd|phrase|code)|pwd|secrets?|token|(?:access|refresh|auth).tokens|jwt|credentials?|' +
-  '(?:api|access|private|secret|signing|encryption).keys?|authorization|cookies?|' +
-  'card.(?:number|num|no)|(?:credit|debit).card|cv[vc]|ssn';
-const SECRET_SUFFIXES = '(?:hash|confirm|confirmation|value|header|\\d)?';
+const SECRET_ENDING =
+  /(pass(words?|wd|phrase|code)|pwd|secrets?|token|(access|refresh|auth)tokens|jwt|credentials?|(api|access|private|secret|signing|encryption)keys?|authorization|cookies?|card(number|num|no)|(credit|debit)card|cv[vc]|ssn)(hash|confirm(ation)?|value|header|\d)?$/;
 /** These are secret only as a whole key: `bypass`, `author` and `discard` are not. */
-const SECRET_WHOLE_KEYS = 'pass|auth|card|pin|otp';
+const SECRET_KEY = /^(pass|auth|card|pin|otp)$/;
 
 const JWT = /(^|[^\w-]|%3D|%20)eyJ[\w-]{6,}\.[\w-]*(?:\.[\w-]*)*/g;
 /** A value needs a digit, a sign or 16 letters, to tell it from "bearer of bad news". */
@@ -62,17 +59,18 @@ export function pathPattern(paths: readonly string[]): RegExp | undefined {
 
 export function createRedaction(option: RedactOptions | readonly string[] | boolean = true): Redaction {
   const { keys = [], paths = [], patterns = [], allow = [] } = checkRedactOptions(option);
-  const allowed = allow.map(normalize);
-  const added = keys.map(normalize);
-  const endings = SECRET_ENDINGS.replace(/\./g, '[_-]?');
-  const secretKey = new RegExp(`(?:${endings})${SECRET_SUFFIXES}$|^(?:${SECRET_WHOLE_KEYS})$`);
   const ownPatterns = patterns.map(
     (pattern) => new RegExp(pattern, pattern.flags.replace(/[gy]/g, '') + 'g'),
   );
 
   function isSecretKey(key: string): boolean {
     const name = normalize(key);
-    return !!option && (secretKey.test(name) || added.includes(name)) && !allowed.includes(name);
+    const isListed = (each: string): boolean => normalize(each) === name;
+    return (
+      !!option &&
+      (SECRET_ENDING.test(name) || SECRET_KEY.test(name) || keys.some(isListed)) &&
+      !allow.some(isListed)
+    );
   }
 
   // For a long text, two simple searches are quicker than one for either.
