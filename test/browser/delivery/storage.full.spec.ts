@@ -150,6 +150,24 @@ test('a queue in format 1 is sent, but for what is over 7 days old', async ({
   await eventually(() => storedMessages(page)).toEqual([]);
 });
 
+test('batches that were left in localStorage in format 1 are sent, and removed', async ({
+  page,
+  site,
+  visit,
+  collector,
+}) => {
+  await page.goto(`${site.url}/plain`);
+  const items = Object.values(FORMAT_1.batches).map(({ key, lines }) => [
+    `emlog ${APP.appName} ${collector.url} 1 ${key}`,
+    lines.join('\n'),
+  ]);
+  await page.evaluate((items) => items.forEach((item) => localStorage.setItem(...item)), items);
+  await page.clock.setFixedTime('2026-01-08T08:00:00Z');
+  await visit(page);
+  await eventually(collector.messages).toHaveLength(3);
+  await eventually(() => page.evaluate(() => localStorage.length)).toBe(0);
+});
+
 test('a queue in a later format is left alone', async ({ page, site, visit, collector }) => {
   await seed(page, site, collector, { ...FORMAT_1, version: 2 });
   await visit(page);

@@ -26,6 +26,21 @@ test('context and exception follow the data, and the id comes last', () => {
   expect(record.logger).toBe('LOC.Pipeline');
 });
 
+test("one type's records each have their own heading, whatever came before", () => {
+  const type = { code: 'locpip009', severity: 'info', message: 'First' };
+  const promote = (record) => void (record.data?.isUrgent && (record.severity = 'warn'));
+  const captured = capture({ processors: [promote] });
+  for (const isUrgent of [false, false, true, false]) captured.log.emit(type, { isUrgent });
+  captured.log.emit(Object.assign(type, { code: 'locpip010', message: 'Second' }), {});
+  expect(captured.records.map(({ code, severity, message }) => `${code} ${severity} ${message}`)).toEqual([
+    'locpip009 info First',
+    'locpip009 info First',
+    'locpip009 warn First',
+    'locpip009 info First',
+    'locpip010 info Second',
+  ]);
+});
+
 test('nothing that a caller passes overwrites a root key', () => {
   const forged = { time: 'x', severity: 'x', emLog: 'x', id: 'x', team: 'x', code: 'x' };
   const record = recordOf((log) => log.child(forged).info('hello', forged));
