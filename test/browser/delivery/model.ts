@@ -33,12 +33,17 @@ const step = fc.record({
   count: fc.integer({ min: 1, max: 60 }),
 });
 
-/** Sorts distinct records into the app's own, and the sum of those that the logger's reports own up to. */
-function tally(records) {
-  const distinct = [...new Map(records.map((record) => [record.id, record])).values()];
-  const reports = distinct.filter(({ logger }) => logger === 'emlog');
-  const dropped = reports.reduce((sum, record) => sum + record[record.code].count, 0);
-  return { kept: distinct.length - reports.length, dropped };
+/**
+ * The app's distinct records, with those that the logger's reports own up to. A page that ends between a
+ * refusal and its deletion leaves the lines to be refused and counted again, so `spoiled` caps that count.
+ */
+function accountedFor(records, spoiled) {
+  const totals = { sound: 0, spoiled: 0 };
+  for (const record of new Map(records.map((each) => [each.id, each])).values()) {
+    const isSpoiled = record.code === 'puilog002' || record.message.startsWith('spoiled');
+    totals[isSpoiled ? 'spoiled' : 'sound'] += record.logger === 'emlog' ? record[record.code].count : 1;
+  }
+  return { sound: totals.sound, spoiled: Math.min(totals.spoiled, spoiled) };
 }
 
 export function testModel(seed, stepCount) {
@@ -51,7 +56,7 @@ export function testModel(seed, stepCount) {
     const setFault = (fault) =>
       (collector.fault = (body, pass) => fault(body, (passed) => faults.spoil('spoiled')(passed, pass)));
     const tabs = [await visit(await context.newPage())];
-    let logged = 0;
+    const logged = { sound: 0, spoiled: 0 };
     setFault(faults.none);
 
     for (const [turn, { action, choice, count }] of fc
@@ -62,10 +67,10 @@ export function testModel(seed, stepCount) {
         const name = `${action === 'log' ? 'turn' : 'spoiled'} ${turn}`;
         const severity = ['info', 'warn', 'error'][choice % 3];
         await tab.evaluate((args) => logMany(...args), [name, count, { severity }]);
-        logged += count;
+        logged[action === 'log' ? 'sound' : 'spoiled'] += count;
       } else if (action === 'repeat') {
         await tab.evaluate((length) => void Array.from({ length }, () => log.error('again')), count);
-        logged += count;
+        logged.sound += count;
       } else if (action === 'fault') setFault(FAULTS[choice % FAULTS.length]);
       else if (action === 'flush') await tab.evaluate(() => log.flush(100));
       else if (action === 'hide') await setHidden(tab, count % 2 === 0);
@@ -77,16 +82,13 @@ export function testModel(seed, stepCount) {
     setFault(faults.hangUp);
     for (const tab of tabs) await tab.goto(`${site.url}/plain`);
     const stillQueued = () => tabs[0].evaluate(() => stored());
-    await eventually(async () => {
-      const { kept, dropped } = tally([...(await stillQueued()), ...(await collector.records())]);
-      return kept + dropped;
-    }).toBe(logged);
+    const everywhere = async () => [...(await stillQueued()), ...(await collector.records())];
+    await eventually(async () => accountedFor(await everywhere(), logged.spoiled)).toEqual(logged);
 
     setFault(faults.none);
     await visit(tabs[0]);
     await eventually(async () => (await tabs[0].evaluate(() => log.flush()), stillQueued())).toEqual([]);
     await tabs[0].evaluate(() => log.flush(20_000));
-    const { kept, dropped } = tally(await collector.records());
-    expect(kept + dropped).toBe(logged);
+    expect(accountedFor(await collector.records(), logged.spoiled)).toEqual(logged);
   });
 }
