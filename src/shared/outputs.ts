@@ -15,8 +15,8 @@ const DEFAULT_TIMEOUT_MS = 5000;
 /** A timer set for longer fires at once. */
 const LONGEST_TIMER_MS = 2 ** 31 - 1;
 
-export function countDrop({ dropped }: Stats, reason: string, count = 1): void {
-  dropped[reason] = (dropped[reason] ?? 0) + count;
+export function countDrop({ dropped }: Stats, reason: string): void {
+  dropped[reason] = (dropped[reason] ?? 0) + 1;
 }
 
 export function createOutputs(transports: Transport[], stats: Stats): Outputs {

@@ -1,11 +1,11 @@
 // The browser's transport to the collector: save first, send second, delete on acknowledgement.
-import { createDelivery } from '../../shared/delivery/delivery.js';
+import { createDelivery, type Delivery } from '../../shared/delivery/delivery.js';
 import { collectorSettings, type CollectorSettings } from '../../shared/delivery/options.js';
 import type { Post } from '../../shared/delivery/request.js';
 import { warnOnce } from '../../shared/diagnostics.js';
 import { countDrop } from '../../shared/outputs.js';
 import type { Consent, Transport, TransportHost } from '../../shared/transport.js';
-import { forgetSession, page, rememberSession } from '../page.js';
+import { forgetSession, page, pageScope, rememberSession } from '../page.js';
 import { createBacklog } from './backlog.js';
 import { createBeacon } from './beacon.js';
 import { markAsCollector, resolveCollectorUrl } from './collector-url.js';
@@ -13,7 +13,7 @@ import { createFolding } from './folding.js';
 
 /** Records below `error` share a write for this long, which still has them stored within 100 ms. */
 const SAVE_AFTER_MS = 40;
-const PAGE_EVENTS = ['pagehide', 'pageshow', 'visibilitychange', 'online', 'storage'];
+const PAGE_EVENTS = ['pagehide', 'pageshow', 'visibilitychange', 'online'];
 
 /** Undefined if the browser has no collector to send to. */
 export function collectorTransport(host: TransportHost): Transport | undefined {
@@ -41,13 +41,18 @@ function createTransport(host: TransportHost, settings: CollectorSettings, colle
     backlog.save();
     return fetch(url, request);
   };
-  const delivery = createDelivery(host, settings, collector, post, (entry) => {
-    backlog.remove(entry);
-    // Not on the timer: with deletions put off, a loaded machine lost writes at exit.
-    saveSoon(true);
+  const backlog = createBacklog(`emlog ${options.appName} ${address}`, (...batch) =>
+    delivery.adopt(...batch),
+  );
+  const delivery: Delivery = createDelivery(host, settings, collector, post, {
+    add: backlog.add,
+    remove(entry) {
+      backlog.remove(entry);
+      // Not on the timer: with deletions put off, a loaded machine lost writes at exit.
+      saveSoon(true);
+    },
   });
   const { queue, sender } = delivery;
-  const backlog = createBacklog(`emlog ${options.appName} ${address}`, delivery);
   const folding = createFolding(host, settings.maxRepeats);
   let beacon = createBeacon(queue, collector, settings);
 
@@ -67,11 +72,9 @@ function createTransport(host: TransportHost, settings: CollectorSettings, colle
     }
   }
 
-  function onPageEvent(event: Event): void {
-    const { type } = event;
+  function onPageEvent({ type }: Event): void {
     if (state !== 'granted') return;
-    if (type === 'storage') backlog.hear(event as StorageEvent);
-    else if (type === 'pagehide' || (type === 'visibilitychange' && document.hidden)) {
+    if (type === 'pagehide' || (type === 'visibilitychange' && document.hidden)) {
       // The app's own handlers may log after this one.
       isLeaving = true;
       setTimeout(() => (isLeaving = false));
@@ -89,6 +92,8 @@ function createTransport(host: TransportHost, settings: CollectorSettings, colle
 
   function enter(next: Consent | 'closed'): void {
     if (state === 'closed' || state === next) return;
+    // What was held back for an error must not outlast a denial either.
+    if (state === 'denied') pageScope(options.appName).held?.splice(0);
     state = next;
     sender.setPaused(next !== 'granted');
     if (next === 'granted') {
@@ -124,6 +129,7 @@ function createTransport(host: TransportHost, settings: CollectorSettings, colle
       return delivery.flush();
     },
     close() {
+      backlog.release();
       save();
       enter('closed');
       for (const type of PAGE_EVENTS) globalThis.removeEventListener?.(type, onPageEvent, true);

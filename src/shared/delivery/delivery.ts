@@ -5,7 +5,7 @@ import { byteLength } from '../encode/text.js';
 import { rankOf, SEVERITIES, type LogRecord, type Severity } from '../record.js';
 import type { TransportHost } from '../transport.js';
 import type { CollectorSettings } from './options.js';
-import { createQueue, type Entry, type Queue } from './queue.js';
+import { createQueue, type Entry, type Queue, type QueueObserver } from './queue.js';
 import { ask, requestFor, type Post } from './request.js';
 import { createSender, type Sender } from './sender.js';
 
@@ -30,13 +30,13 @@ export function createDelivery(
   { key, maxBytes, maxAgeMs }: CollectorSettings,
   collector: URL,
   post: Post,
-  onRemove?: (entry: Entry) => void,
+  observer?: QueueObserver,
 ): Delivery {
   const reported: Record<string, number> = {};
   let isReporting = false;
   let isLastEntryAReport = false;
 
-  const queue = createQueue(stats, maxBytes, onRemove);
+  const queue = createQueue(stats, maxBytes, observer);
   const request = (entries: Entry[]) => ask(post, ...requestFor(collector, key, entries));
   // Drops are reported once the queue is empty, so an outage yields one report, and a refused report none.
   const sender = createSender(queue, maxAgeMs, request, () => isLastEntryAReport || reportDrops());

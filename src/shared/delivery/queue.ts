@@ -25,6 +25,12 @@ export interface Queue {
   settled(): Promise<boolean>;
 }
 
+/** Told of each entry as it joins the queue, and as it leaves. */
+export interface QueueObserver {
+  add(entry: Entry): void;
+  remove(entry: Entry): void;
+}
+
 /** Shedding sorts the whole queue, so it frees this much of it at a time. */
 const SHED_SHARE = 0.05;
 
@@ -36,7 +42,7 @@ export const leastValuedFirst = (entries: Entry[]): Entry[] =>
 export const take = (entries: Entry[], maxBytes: number): Entry[] =>
   entries.filter((entry, index) => (maxBytes -= entry.bytes) >= 0 || !index);
 
-export function createQueue(stats: Stats, maxBytes: number, onRemove?: (entry: Entry) => void): Queue {
+export function createQueue(stats: Stats, maxBytes: number, observer?: QueueObserver): Queue {
   let entries: Entry[] = [];
   let bytes = 0;
   let drops = 0;
@@ -53,7 +59,7 @@ export function createQueue(stats: Stats, maxBytes: number, onRemove?: (entry: E
         countDrop(stats, dropReason);
         drops++;
       } else stats.delivered++;
-      onRemove?.(entry);
+      observer?.remove(entry);
     });
     stats.queued = entries.length;
     for (const check of waiters) check();
@@ -77,6 +83,7 @@ export function createQueue(stats: Stats, maxBytes: number, onRemove?: (entry: E
     entries: () => entries,
     bytes: () => bytes,
     add(entry) {
+      observer?.add(entry);
       stats.queued = entries.push(entry);
       bytes += entry.bytes;
       while (bytes > maxBytes) {

@@ -3,7 +3,7 @@ import { classNameOf, isError, isLiteral, isObject, merge, read } from '../field
 import type { Fields } from '../record.js';
 
 /** What is written for something thrown. */
-export type ErrorFields = [name: string, message: string, rest: Fields];
+type ErrorFields = [name: string, message: string, rest: Fields];
 
 /** Turns any value into redacted text of at most this length. */
 type ToText = (value: unknown, length: number) => string;

@@ -41,6 +41,19 @@ test('denied erases the queue and the session, and nothing of it is sent after a
   expect(await collector.records()).toMatchObject([{ message: 'after' }]);
 });
 
+test('what was held back before or during a denial is not sent after a later grant', async ({
+  page,
+  visit,
+  collector,
+}) => {
+  await visit(page, { hold: 'debug' });
+  await page.evaluate(() => (log.debug('before'), log.setConsent('denied'), log.debug('during')));
+  await page.evaluate(
+    () => (log.setConsent('granted'), log.debug('after'), log.error('failed'), log.flush(20_000)),
+  );
+  expect(await collector.messages()).toEqual(['after', 'failed']);
+});
+
 test("starting as denied erases an earlier visit's queue and session", async ({ page, visit, collector }) => {
   await visit(page);
   collector.refuseConnections();

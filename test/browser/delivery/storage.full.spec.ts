@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { APP } from '../../support/records.js';
-import { eventually, expect, statsOf, stopTimers, storedMessages, test } from './fixtures';
+import { eventually, expect, faults, numbered, statsOf, stopTimers, storedMessages, test } from './fixtures';
 
 /** Each breaks IndexedDB in the page, and leaves `repair` to undo that. */
 const BROKEN_STORAGE = {
@@ -52,6 +52,42 @@ for (const [fault, breakStorage] of Object.entries(BROKEN_STORAGE)) {
     ]);
   });
 }
+
+const ENDINGS = {
+  'a reload': (page) => page.reload(),
+  'a closed logger': (page) => page.evaluate(async () => void (await log.close(0), start())),
+};
+
+for (const [ending, end] of Object.entries(ENDINGS)) {
+  test(`with no IndexedDB, many small saves outlast ${ending}`, async ({ page, site, collector }) => {
+    await page.addInitScript(BROKEN_STORAGE['hangs on open']);
+    collector.fault = faults.status(503);
+    await page.goto(site.url);
+    await page.evaluate(async () => {
+      for (let turn = 0; turn < 40; turn++) await log.error(`failure ${turn}`);
+    });
+    await end(page);
+    await collector.recover();
+    await eventually(collector.messages).toEqual(numbered('failure', 40));
+  });
+}
+
+test('with no IndexedDB, page after page keeps only the newest 1 MB in localStorage', async ({
+  page,
+  site,
+  collector,
+}) => {
+  await page.addInitScript(BROKEN_STORAGE['hangs on open']);
+  collector.fault = faults.status(503);
+  for (const name of ['first', 'second', 'third']) {
+    await page.goto(site.url);
+    await page.evaluate((name) => logMany(name, 150, { padding: 5000 }), name);
+  }
+  await page.goto(`${site.url}/plain`);
+  const kept = () => page.evaluate(() => Object.values(localStorage).join(''));
+  await eventually(kept).toContain('"third 0"');
+  expect((await kept()).length).toBeLessThanOrEqual(1_000_000);
+});
 
 const LOST_STORAGE = {
   deleted: async () => {
