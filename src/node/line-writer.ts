@@ -2,6 +2,7 @@
 import { fstatSync, writeSync } from 'node:fs';
 import { setImmediate } from 'node:timers';
 import { attempt, warnOnce } from '../shared/diagnostics.js';
+import { MAX_BYTES_PER_CHARACTER } from '../shared/encode/text.js';
 
 export interface LineWriter {
   /** Gathers a line, to be written by the end of this turn of the event loop. */
@@ -13,7 +14,6 @@ export interface LineWriter {
 
 /** Just under what a pipe holds. Writes that follow each other closely wake its reader less often. */
 const GATHER_CHARACTERS = 60_000;
-const MAX_BYTES_PER_CHARACTER = 3;
 /** Ticks that log within this time of each other are gathered for a whole turn of the event loop. */
 const BUSY_MS = 1;
 const LONGEST_PAUSE_MS = 16;

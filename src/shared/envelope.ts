@@ -1,7 +1,7 @@
 // The record builder: a draft goes in, and one emLog 1.0 line within the size limit comes out.
 import type { RecordType } from './catalog/define.js';
 import { squeeze, type Limits } from './encode/limits.js';
-import { byteLength, flat, quoteWithin } from './encode/text.js';
+import { byteLength, flat, MAX_BYTES_PER_CHARACTER, quoteWithin } from './encode/text.js';
 import type { Encoder } from './encode/values.js';
 import { newRecordId } from './ids.js';
 import type { LoggerOptions } from './options.js';
@@ -14,7 +14,6 @@ export type BuildLine = (draft: Draft, type?: RecordType) => string;
 type Part = (draft: Draft, within: Limits, type?: RecordType) => string;
 
 const MAX_NAME_LENGTH = 256;
-const MAX_BYTES_PER_CHARACTER = 3;
 
 export function createLineBuilder(
   { index, team, appName, appVersion }: LoggerOptions,

@@ -8,6 +8,7 @@ import type { Consent, Transport, TransportHost } from '../../shared/transport.j
 import { forgetSession, page, pageScope, rememberSession } from '../page.js';
 import { createBacklog } from './backlog.js';
 import { createBeacon } from './beacon.js';
+import { toBody } from './body.js';
 import { markAsCollector, resolveCollectorUrl } from './collector-url.js';
 import { createFolding } from './folding.js';
 
@@ -39,7 +40,7 @@ function createTransport(host: TransportHost, settings: CollectorSettings, colle
   const post: Post = (url, request) => {
     // This also gives storage that has failed another try with each request.
     backlog.save();
-    return fetch(url, request);
+    return fetch(url, { ...request, body: toBody(request.body) });
   };
   const backlog = createBacklog(`emlog ${options.appName} ${address}`, (...batch) =>
     delivery.adopt(...batch),

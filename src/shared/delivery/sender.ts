@@ -21,8 +21,7 @@ const REQUEST_MS = 2000;
 const MAX_REQUEST_BYTES = 1_000_000;
 /** More than a beacon could carry does not wait to gather. */
 const GATHER_BYTES = 60_000;
-/** Leaves room for the record that crosses it, which would otherwise cost a request of its own. */
-const FLOOD_GATHER_BYTES = 200_000;
+const FLOOD_GATHER_BYTES = 400_000;
 /** A request of up to this size is not blamed for getting no answer. */
 const MAX_UNSUSPECTED_BYTES = 8000;
 const GROWTH_AFTER_SUCCESS = 1.25;

@@ -22,6 +22,9 @@ export const cut = (text: string, length: number): string =>
 export const quoteWithin = (text: string, length: number): string =>
   quote(text.length > length ? cut(text, length) : text);
 
+/** In UTF-8, for each unit of a string's `length`. */
+export const MAX_BYTES_PER_CHARACTER = 3;
+
 /** The size of a text in UTF-8. */
 export const byteLength = (text: string): number =>
   NOT_ASCII.test(text) ? new TextEncoder().encode(text).length : text.length;

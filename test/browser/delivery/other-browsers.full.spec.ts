@@ -27,6 +27,11 @@ for (const [name, startBrowser] of Object.entries({ Firefox: startFirefox, WebKi
       await eventually(collector.messages).toEqual(numbered('step', 200));
     });
 
+    test('a flood arrives whole', async ({ collector }) => {
+      await tab.run(`logMany('€', 300, { padding: 5000 })`);
+      await eventually(collector.messages).toEqual(numbered('€', 300));
+    });
+
     test('a lost acknowledgement is followed by a resend, and each record is stored once', async ({
       collector,
     }) => {

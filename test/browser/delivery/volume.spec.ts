@@ -1,4 +1,4 @@
-import { eventually, expect, statsOf, test } from './fixtures';
+import { eventually, expect, numbered, statsOf, test } from './fixtures';
 
 test('an error thrown in a fast loop gives the first few, then a count', async ({
   page,
@@ -51,6 +51,19 @@ test('counts that are pending at exit arrive', async ({ page, visit, site, colle
   }, site.otherSiteUrl);
   await eventually(() => collector.dataOf('puilog003')).toMatchObject([{ count: 9 }]);
   await eventually(() => collector.dataOf('puilog002')).toEqual([{ count: 7, reasons: { sampled: 7 } }]);
+});
+
+test('a flood goes in large requests, with its text intact and no preflight', async ({
+  page,
+  visit,
+  collector,
+}) => {
+  await visit(page);
+  await page.evaluate(() => (logMany('€😀', 400, { padding: 5000 }), log.flush(20_000)));
+  expect(await collector.messages()).toEqual(numbered('€😀', 400));
+  // A preflight would be a request with no lines.
+  expect(Math.min(...collector.requests.map(({ lines }) => lines.length))).toBeGreaterThan(0);
+  expect(Math.max(...collector.requests.map(({ lines }) => lines.join().length))).toBeGreaterThan(256_000);
 });
 
 test('sampling keeps or leaves a whole session, and never a warning or an error', async ({

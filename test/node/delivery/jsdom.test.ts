@@ -25,6 +25,17 @@ test('in jsdom, with no IndexedDB, locks or beacon, records wait until there is 
   expect(await collector.messages()).toEqual(['in a test']);
 });
 
+test("in jsdom, a flood is not put in a Blob that Node's fetch cannot read", async () => {
+  const collector = await startFaultyCollector();
+  onTestFinished(collector.stop);
+  const window = await openWindow({ url: new URL('/', collector.url).href });
+  Object.assign(window, { fetch, AbortSignal, TextEncoder });
+  const log = window.emlog.createLogger({ ...APP, collector: '/v1/emlog' });
+  for (let turn = 0; turn < 400; turn++) log.info('flood', { padding: 'x '.repeat(2500) });
+  expect(await log.flush(30_000)).toBe(true);
+  expect(await collector.messages()).toHaveLength(400);
+});
+
 test('on a page with no address, a relative url is warned of and records go to the console', async () => {
   const printed = [];
   const virtualConsole = new VirtualConsole().on('warn', (...args) =>
