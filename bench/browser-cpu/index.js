@@ -5,7 +5,7 @@ import { START_MS, startSite } from '../browser/site.js';
 import { inRounds, printTable } from '../report.js';
 
 const RECORDS = 5000;
-const ROUNDS = 7;
+const ROUNDS = 11;
 const DELIVERY_TIMEOUT_MS = 60_000;
 /** Takes in what follows the last request: reading its answer, and deleting what was stored. */
 const AFTERMATH_MS = 300;

@@ -67,7 +67,10 @@ for (let round = 0; round < ROUNDS; round++) {
   await Promise.all(servers.map((server) => server.end()));
 }
 
-const result = Object.fromEntries(CONTENDERS.map((name, at) => [name, median(samples[at])]));
+// Each turn is compared with pino-http's turn beside it, since the machine's speed also changes in steps.
+const peer = samples[CONTENDERS.indexOf('pino-http')];
+const costOf = (turns) => median(turns.map((each, turn) => each / peer[turn])) * median(peer);
+const result = Object.fromEntries(CONTENDERS.map((name, at) => [name, costOf(samples[at])]));
 printTable("The server's CPU microseconds per request", [
   ['middleware', 'whole request', 'added by logging', 'speed against pino-http'],
   ...Object.entries(result).map(([name, each]) => [
