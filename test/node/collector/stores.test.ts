@@ -5,7 +5,11 @@ import { describe, expect, onTestFinished, test } from 'vitest';
 import { sqliteArchive } from '../../../src/node/collector/stores/sqlite/archive.js';
 import { connect } from '../../../src/node/collector/stores/sqlite/connection.js';
 import { findDriver } from '../../../src/node/collector/stores/sqlite/driver.js';
-import { migrate, MIGRATIONS } from '../../../src/node/collector/stores/sqlite/schema.js';
+import {
+  applyWriterSettings,
+  migrate,
+  MIGRATIONS,
+} from '../../../src/node/collector/stores/sqlite/schema.js';
 import { searchableStoreContract, storeContract } from '../../support/collector-store-contract.js';
 import { clientOf, manyRecords, ndjson, record, scratchFolder, TOKEN } from '../../support/collector.js';
 
@@ -30,6 +34,23 @@ describe('the SQLite store', () => {
     const batch = manyRecords(20);
     const answers = await Promise.all(collectors.map(({ send }) => send(batch)));
     expect(answers.map(({ accepted }) => accepted).sort()).toEqual([0, 0, 20]);
+  });
+
+  test('waits to turn on its log while another collector holds the lock', async () => {
+    const file = `${scratchFolder()}/logs.db`;
+    const [ours, other] = [database(file), database(file)];
+    await migrate(ours);
+    await other.query('BEGIN IMMEDIATE');
+    const refusals = [];
+    const query = (sql) =>
+      ours.query(sql).catch(async (error) => {
+        refusals.push(error.message);
+        await other.query('COMMIT');
+        throw error;
+      });
+    await applyWriterSettings({ query });
+    expect(refusals).toEqual([expect.stringContaining('locked')]);
+    expect(await ours.query('PRAGMA journal_mode')).toEqual([{ journal_mode: 'wal' }]);
   });
 
   test('reads a page straight from the index that suits its filter, however large the table', async () => {

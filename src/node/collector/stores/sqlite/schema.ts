@@ -1,5 +1,7 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import type { Row } from '../../store.js';
 import type { Connection } from './connection.js';
+import { BUSY_TIMEOUT_MS } from './thread.js';
 
 /** "emlg", by which a file is known to be ours. */
 const APPLICATION_ID = 0x656d6c67;
@@ -80,6 +82,22 @@ export const WRITER_SETTINGS = [
   'PRAGMA wal_autocheckpoint = 16384',
   'PRAGMA journal_size_limit = 134217728',
 ];
+
+const LOCK_POLL_MS = 20;
+
+/** While another process writes, SQLite refuses the change to WAL at once, whatever the busy timeout. */
+export async function applyWriterSettings({ query }: Pick<Connection, 'query'>): Promise<void> {
+  const deadline = performance.now() + BUSY_TIMEOUT_MS;
+  for (;;) {
+    try {
+      for (const setting of WRITER_SETTINGS) await query(setting);
+      return;
+    } catch (error) {
+      if (!/is locked/.test((error as Error).message) || performance.now() > deadline) throw error;
+      await sleep(LOCK_POLL_MS);
+    }
+  }
+}
 
 /** Brings the database up to the latest version, all at once or not at all. */
 export async function migrate({ query }: Connection, migrations = MIGRATIONS): Promise<void> {

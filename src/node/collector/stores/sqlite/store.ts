@@ -4,7 +4,7 @@ import { writableFile } from '../writable-file.js';
 import { sqliteArchive } from './archive.js';
 import { connect, type Connection } from './connection.js';
 import { findDriver, HOW_TO_GET_SQLITE } from './driver.js';
-import { COLUMNS, migrate, WRITER_SETTINGS } from './schema.js';
+import { applyWriterSettings, COLUMNS, migrate } from './schema.js';
 
 const INSERT = `INSERT INTO records (${COLUMNS}) VALUES (${COLUMNS.map(() => '?')}) ON CONFLICT (id) DO NOTHING`;
 
@@ -24,7 +24,7 @@ export function sqliteStore(path: string): Store {
   async function open(): Promise<void> {
     try {
       await migrate(writer);
-      for (const setting of WRITER_SETTINGS) await writer.query(setting);
+      await applyWriterSettings(writer);
     } catch (cause) {
       // The next call tries again, since the disk may have had room made on it by then.
       opening = undefined;
