@@ -65,11 +65,7 @@ export function requestLogger(
 /** Node emits a body's events from the socket, whose async context is not the request's. */
 function emitInScope(emitter: EventEmitter, scope: Scope, storage: ScopeStorage): void {
   const { emit } = emitter;
-  // Most of these events have no listener, and are spared the cost of entering the scope.
-  emitter.emit = (...args) =>
-    emitter.listenerCount(args[0])
-      ? storage.run(scope, () => emit.apply(emitter, args))
-      : emit.apply(emitter, args);
+  emitter.emit = (...args) => storage.run(scope, () => emit.apply(emitter, args));
 }
 
 function endWithResponse({ socket }: IncomingMessage, res: ServerResponse, { end }: OpenRequest): void {

@@ -43,7 +43,7 @@ function definePageHelpers(standardOptions) {
       database.close();
     }
     for (const [key, text] of Object.entries(localStorage)) {
-      const parachuted = /^emlog .*\w$/.test(key) ? text.split('\n') : [];
+      const parachuted = key.startsWith('emlog ') ? text.split('\n') : [];
       lines.push(...parachuted.filter((line) => !lines.includes(line)));
     }
     return lines.map((line) => JSON.parse(line));

@@ -39,8 +39,10 @@ export const leastValuedFirst = (entries: Entry[]): Entry[] =>
   [...entries].sort((a, b) => a.rank - b.rank || a.time - b.time);
 
 /** The leading entries that fit in a size, and the first one even if it does not. */
-export const take = (entries: Entry[], maxBytes: number): Entry[] =>
-  entries.filter((entry, index) => (maxBytes -= entry.bytes) >= 0 || !index);
+export function take(entries: Entry[], maxBytes: number): Entry[] {
+  const end = entries.findIndex((entry, index) => (maxBytes -= entry.bytes) < 0 && index);
+  return entries.slice(0, end < 0 ? undefined : end);
+}
 
 export function createQueue(stats: Stats, maxBytes: number, observer?: QueueObserver): Queue {
   let entries: Entry[] = [];

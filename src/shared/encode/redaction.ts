@@ -59,17 +59,18 @@ export function pathPattern(paths: readonly string[]): RegExp | undefined {
 
 export function createRedaction(option: RedactOptions | readonly string[] | boolean = true): Redaction {
   const { keys = [], paths = [], patterns = [], allow = [] } = checkRedactOptions(option);
+  const added = keys.map(normalize);
+  const allowed = allow.map(normalize);
   const ownPatterns = patterns.map(
     (pattern) => new RegExp(pattern, pattern.flags.replace(/[gy]/g, '') + 'g'),
   );
 
   function isSecretKey(key: string): boolean {
     const name = normalize(key);
-    const isListed = (each: string): boolean => normalize(each) === name;
     return (
       !!option &&
-      (SECRET_ENDING.test(name) || SECRET_KEY.test(name) || keys.some(isListed)) &&
-      !allow.some(isListed)
+      (SECRET_ENDING.test(name) || SECRET_KEY.test(name) || added.includes(name)) &&
+      !allowed.includes(name)
     );
   }
 
