@@ -1,5 +1,6 @@
 // Mirrors the queue into IndexedDB, in batches, and takes over the batches that other pages left behind.
 import { promisifyRequest } from 'idb-keyval';
+import type { Mirror } from '../../shared/delivery/delivery.js';
 import type { Entry } from '../../shared/delivery/queue.js';
 import { attempt } from '../../shared/diagnostics.js';
 import { newRecordId } from '../../shared/ids.js';
@@ -7,11 +8,9 @@ import { createClaims } from './claims.js';
 import { createDatabase, type Batch } from './database.js';
 import { createParachute } from './parachute.js';
 
-export interface Backlog {
+export interface Backlog extends Mirror {
   /** Notes that an entry has joined the queue, and gives a new one its batch. */
   add(entry: Entry): void;
-  /** Notes that an entry has left the queue. */
-  remove(entry: Entry): void;
   /** Starts writing what has changed, in this tick. */
   save(): void;
   /** Starts using storage, if need be, and looks for batches to take over. */
@@ -197,6 +196,7 @@ export function createBacklog(name: string, adopt: (lines: string[], key: string
       database.open();
     },
     release,
+    isReleased: () => !isPresent,
     close() {
       release();
       database.close();

@@ -46,7 +46,7 @@ function createTransport(host: TransportHost, settings: CollectorSettings, colle
     delivery.adopt(...batch),
   );
   const delivery: Delivery = createDelivery(host, settings, collector, post, {
-    add: backlog.add,
+    ...backlog,
     remove(entry) {
       backlog.remove(entry);
       // Not on the timer: with deletions put off, a loaded machine lost writes at exit.
@@ -58,7 +58,10 @@ function createTransport(host: TransportHost, settings: CollectorSettings, colle
   let beacon = createBeacon(queue, collector, settings);
 
   function save(): void {
-    if (isLeaving && state === 'granted' && !sender.isHeldOff()) beacon();
+    if (isLeaving && state === 'granted') {
+      delivery.reportDrops();
+      if (!sender.isHeldOff()) beacon();
+    }
     clearTimeout(saveTimer);
     saveTimer = undefined;
     isUrgentSaveDue = false;
@@ -80,7 +83,6 @@ function createTransport(host: TransportHost, settings: CollectorSettings, colle
       isLeaving = true;
       setTimeout(() => (isLeaving = false));
       folding.reportRepeats();
-      delivery.reportDrops();
       if (type === 'pagehide') backlog.release();
       save();
     } else {

@@ -2,10 +2,10 @@
 import { DROPPED_RECORDS } from '../catalog/logger-types.js';
 import { attempt } from '../diagnostics.js';
 import { byteLength } from '../encode/text.js';
-import { rankOf, SEVERITIES, type LogRecord, type Severity } from '../record.js';
+import { rankOf, type LogRecord, type Severity } from '../record.js';
 import type { TransportHost } from '../transport.js';
 import type { CollectorSettings } from './options.js';
-import { createQueue, type Entry, type Queue, type QueueObserver } from './queue.js';
+import { createQueue, REPORT_RANK, type Entry, type Queue, type QueueObserver } from './queue.js';
 import { ask, requestFor, type Post } from './request.js';
 import { createSender, type Sender } from './sender.js';
 
@@ -22,24 +22,31 @@ export interface Delivery {
   flush(): Promise<boolean>;
 }
 
-/** Folded errors have a record of their own. Without consent, or once closed, nothing may be sent. */
-const UNREPORTED_REASONS = /folded|consent|closed/;
+/** Where a browser keeps its copy of the queue. */
+export interface Mirror extends QueueObserver {
+  /** Whether what is stored has been left to other pages. */
+  isReleased(): boolean;
+}
+
+/**
+ * Folded errors have a record of their own, and what another transport failed on is not lost to this one.
+ * Reports of reports would never end. Without consent, or once closed, nothing may be sent.
+ */
+const UNREPORTED_REASONS = /folded|transport|report|consent|closed/;
 
 export function createDelivery(
   { stats, report }: TransportHost,
   { key, maxBytes, maxAgeMs }: CollectorSettings,
   collector: URL,
   post: Post,
-  observer?: QueueObserver,
+  mirror?: Mirror,
 ): Delivery {
   const reported: Record<string, number> = {};
   let isReporting = false;
-  let isLastEntryAReport = false;
 
-  const queue = createQueue(stats, maxBytes, observer);
+  const queue = createQueue(stats, maxBytes, mirror);
   const request = (entries: Entry[]) => ask(post, ...requestFor(collector, key, entries));
-  // Drops are reported once the queue is empty, so an outage yields one report, and a refused report none.
-  const sender = createSender(queue, maxAgeMs, request, () => isLastEntryAReport || reportDrops());
+  const sender = createSender(queue, maxAgeMs, request, reportDrops, mirror?.isReleased);
 
   function reportDrops(): void {
     const reasons: Record<string, number> = {};
@@ -55,9 +62,7 @@ export function createDelivery(
   }
 
   function enqueue(line: string, severity: Severity, isReport: boolean, time: number, batch?: string): void {
-    isLastEntryAReport = isReporting;
-    // A report stands for many records, so it is the last to be shed.
-    const rank = isReport ? SEVERITIES.length : rankOf(severity);
+    const rank = isReport ? REPORT_RANK : rankOf(severity);
     queue.add({ line, rank, bytes: byteLength(line) + 1, time, batch });
   }
 

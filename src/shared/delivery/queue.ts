@@ -1,11 +1,12 @@
 // The records that wait for the collector, in memory, in the order in which they are sent.
 import { countDrop } from '../outputs.js';
+import { SEVERITIES } from '../record.js';
 import type { Stats } from '../transport.js';
 
 /** A waiting record. */
 export interface Entry {
   line: string;
-  /** The severity's rank. */
+  /** The severity's rank, or `REPORT_RANK`. */
   rank: number;
   /** The line's size in a request, newline included. */
   bytes: number;
@@ -30,6 +31,9 @@ export interface QueueObserver {
   add(entry: Entry): void;
   remove(entry: Entry): void;
 }
+
+/** A report of drops stands for many records, so it is the last to be shed. */
+export const REPORT_RANK = SEVERITIES.length;
 
 /** Shedding sorts the whole queue, so it frees this much of it at a time. */
 const SHED_SHARE = 0.05;
@@ -58,7 +62,7 @@ export function createQueue(stats: Stats, maxBytes: number, observer?: QueueObse
       if (!gone.has(entry)) return true;
       bytes -= entry.bytes;
       if (dropReason) {
-        countDrop(stats, dropReason);
+        countDrop(stats, entry.rank < REPORT_RANK ? dropReason : 'report');
         drops++;
       } else stats.delivered++;
       observer?.remove(entry);

@@ -1,6 +1,6 @@
 // When to send, how much, and what to do about each answer. One request is under way at a time.
 import { warnOnce } from '../diagnostics.js';
-import { take, type Entry, type Queue } from './queue.js';
+import { leastValuedFirst, take, type Entry, type Queue } from './queue.js';
 import { REQUEST_TIMEOUT_MS, type Answer } from './request.js';
 
 export interface Sender {
@@ -34,7 +34,8 @@ export function createSender(
   queue: Queue,
   maxAgeMs: number,
   request: (entries: Entry[]) => Promise<Answer>,
-  onCaughtUp: () => void,
+  reportDrops: () => void,
+  isReleased?: () => boolean,
 ): Sender {
   let timer: ReturnType<typeof setTimeout> | undefined;
   /** The most that the collector is thought to take, and that the link is thought to carry in time. */
@@ -96,10 +97,12 @@ export function createSender(
       const sentAt = performance.now();
       busyUntil = sentAt + REQUEST_TIMEOUT_MS * 2;
       delayMs = settle(entries, await request(entries), performance.now() - sentAt);
+      // Now, so that the count is stored with the deletion. Not during an outage, so that it yields one report.
+      if (!delayMs) reportDrops();
       busyUntil = 0;
     }
     if (queue.bytes()) sendSoon(delayMs);
-    else onCaughtUp();
+    else reportDrops();
   }
 
   /** Acts on an answer. If the entries must be sent again later, says how much later. */
@@ -114,13 +117,18 @@ export function createSender(
       requestBytes = bytes / 2;
       return;
     }
-    if (status === 400 || status === 413 || status === 422) {
+    const isRefused = status === 400 || status === 413 || status === 422;
+    // A closed tab may run for a moment more. The page that takes its records over is the one to count them.
+    if ((isRefused || rejected.length) && isReleased?.()) return MAX_BACKOFF_MS;
+    if (isRefused) {
       warnOnce(`the collector refused records with status ${status}`);
       queue.remove(entries, status === 413 ? 'tooLarge' : 'rejected');
     } else if (status >= 200 && status < 300) {
-      if (rejected.length) warnOnce('the collector refused records', rejected);
-      // The answer settles every line, so it only matters how many were turned down.
-      queue.remove(entries.slice(0, rejected.length), 'rejected');
+      if (rejected.length) {
+        warnOnce('the collector refused records', rejected);
+        // The answer settles every line, so it only matters how many were turned down. Reports come last.
+        queue.remove(leastValuedFirst(entries).slice(0, rejected.length), 'rejected');
+      }
       queue.remove(entries);
       requestBytes = Math.min(requestBytes * GROWTH_AFTER_SUCCESS, MAX_REQUEST_BYTES);
       linkBytes = (bytes * REQUEST_MS) / tookMs;

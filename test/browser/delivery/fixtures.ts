@@ -48,7 +48,8 @@ export const statsOf = (page) => page.evaluate(() => log.stats());
 /** Headless tabs are always visible, so this tells the page what a browser would. */
 export const setHidden = (page, isHidden) =>
   page.evaluate((value) => {
-    Object.defineProperty(document, 'hidden', { value, configurable: true });
+    if (value) Object.defineProperty(document, 'hidden', { value, configurable: true });
+    else delete document.hidden;
     document.dispatchEvent(new Event('visibilitychange', { bubbles: true }));
   }, isHidden);
 

@@ -33,17 +33,14 @@ const step = fc.record({
   count: fc.integer({ min: 1, max: 60 }),
 });
 
-/**
- * The app's distinct records, with those that the logger's reports own up to. A page that ends between a
- * refusal and its deletion leaves the lines to be refused and counted again, so `spoiled` caps that count.
- */
-function accountedFor(records, spoiled) {
+/** The app's distinct records, with those that the logger's reports own up to. */
+function accountedFor(records) {
   const totals = { sound: 0, spoiled: 0 };
   for (const record of new Map(records.map((each) => [each.id, each])).values()) {
     const isSpoiled = record.code === 'puilog002' || record.message.startsWith('spoiled');
     totals[isSpoiled ? 'spoiled' : 'sound'] += record.logger === 'emlog' ? record[record.code].count : 1;
   }
-  return { sound: totals.sound, spoiled: Math.min(totals.spoiled, spoiled) };
+  return totals;
 }
 
 export function testModel(seed, stepCount) {
@@ -83,12 +80,12 @@ export function testModel(seed, stepCount) {
     for (const tab of tabs) await tab.goto(`${site.url}/plain`);
     const stillQueued = () => tabs[0].evaluate(() => stored());
     const everywhere = async () => [...(await stillQueued()), ...(await collector.records())];
-    await eventually(async () => accountedFor(await everywhere(), logged.spoiled)).toEqual(logged);
+    await eventually(async () => accountedFor(await everywhere())).toEqual(logged);
 
     setFault(faults.none);
     await visit(tabs[0]);
     await eventually(async () => (await tabs[0].evaluate(() => log.flush()), stillQueued())).toEqual([]);
     await tabs[0].evaluate(() => log.flush(20_000));
-    expect(accountedFor(await collector.records(), logged.spoiled)).toEqual(logged);
+    expect(accountedFor(await collector.records())).toEqual(logged);
   });
 }

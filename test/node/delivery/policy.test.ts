@@ -22,7 +22,7 @@ const status =
     new Response(body, { status: code, headers });
 const silence = () => Promise.reject(new TypeError('fetch failed'));
 
-function setUp(options = {}) {
+function setUp(options = {}, ...otherTransports) {
   const network = { answer: status(200), requests: [], delayMs: () => 10 };
   vi.stubGlobal('fetch', async (_url, { body }) => {
     const records = parseRecords(body);
@@ -31,7 +31,11 @@ function setUp(options = {}) {
     return network.answer(records);
   });
   const collector = { serverUrl: 'http://127.0.0.1/v1/emlog', ...options };
-  const log = createLogger({ ...APP, collector, transports: (defaults) => defaults.slice(1) });
+  const log = createLogger({
+    ...APP,
+    collector,
+    transports: (defaults) => [...defaults.slice(1), ...otherTransports],
+  });
   return { log, network };
 }
 
@@ -158,7 +162,27 @@ test('a report that is refused is not reported in turn', async () => {
   log.info('refused');
   await vi.advanceTimersByTimeAsync(MINUTE_MS);
   expect(network.requests.map(({ records }) => records[0].code)).toEqual(['puilog001', 'puilog002']);
+  expect(log.stats().dropped).toEqual({ rejected: 1, report: 1 });
   expect(vi.getTimerCount()).toBe(0);
+});
+
+test('a refusal is reported even when a report is the last in the queue', async () => {
+  const { log, network } = setUp();
+  network.answer = status(200, {}, '{"rejected":[{"line":2,"reason":"bad"}]}');
+  log.info('refused');
+  await flushed(log, 5);
+  log.error('refused beside the first report');
+  await vi.advanceTimersByTimeAsync(MINUTE_MS);
+  expect(log.stats().dropped).toEqual({ rejected: 2, report: 1 });
+  expect(network.requests.at(-1).records).toMatchObject([{ puilog002: { count: 1 } }]);
+});
+
+test("another transport's failures are not reported, since the collector has those records", async () => {
+  const { log, network } = setUp({}, { write: () => Promise.reject(new Error('disk full')) });
+  log.info('one');
+  await vi.advanceTimersByTimeAsync(MINUTE_MS);
+  expect(network.requests.flatMap(({ records }) => records)).toMatchObject([{ message: 'one' }]);
+  expect(log.stats().dropped).toEqual({ transport: 1 });
 });
 
 test('a record that has waited too long is dropped as expired', async () => {
