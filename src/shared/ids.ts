@@ -2,6 +2,7 @@ import { flat } from './encode/text.js';
 import { CORRELATION_ID } from './record.js';
 
 const BASE_32 = '0123456789ABCDEFGHJKMNPQRSTVWXYZ';
+const HEX = '0123456789abcdef';
 const TIME_CHARACTERS = 10;
 const PREFIX_CHARACTERS = 24;
 const IDS_PER_PREFIX = 32 * 32;
@@ -42,9 +43,10 @@ export function newRecordId(now: number): string {
 
 /** Lower-case hex digits for this many random bytes. */
 export function randomHex(bytes: number): string {
-  let hex = '';
-  while (bytes--) hex += (256 + randomByte()).toString(16).slice(1);
-  return hex;
+  // Joining the digits as strings costs several times as much.
+  const codes: number[] = [];
+  while (codes.length < bytes * 2) codes.push(HEX.charCodeAt(randomByte() & 15));
+  return String.fromCharCode(...codes);
 }
 
 /** How much is kept, as `context.externalId`, of an id that is no correlation id. */

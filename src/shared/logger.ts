@@ -12,7 +12,7 @@ import { checkOptions, CONSENT, type LoggerOptions } from './options.js';
 import { countDrop } from './outputs.js';
 import { createPipeline } from './pipeline.js';
 import { CODE, rankOf, SEVERITIES, type Draft, type Fields } from './record.js';
-import { SCOPE } from './scope.js';
+import { SCOPE, type Scope } from './scope.js';
 import type { Platform } from './transport.js';
 
 /** A getter, processor or transport may log, but what that logs may not: it could go on for ever. */
@@ -89,7 +89,7 @@ export function buildLogger(options: LoggerOptions, platform: Platform): Logger 
       };
     const child = (bindings: Bindings): Logger => loggerFor(bind(bound, bindings));
 
-    const logger: Logger = {
+    const logger: Logger & { [SCOPE]?: Scope } = {
       emit(type: RecordType, ...args: unknown[]) {
         const rank = rankOfType(type);
         // Often a typo in a catalog key, which plain JavaScript lets through. The data is kept.
@@ -117,7 +117,8 @@ export function buildLogger(options: LoggerOptions, platform: Platform): Logger 
       flush,
       close,
     };
-    return bound.scope ? Object.assign(logger, { [SCOPE]: bound.scope }) : logger;
+    if (bound.scope) logger[SCOPE] = bound.scope;
+    return logger;
   }
 
   const { appName, logger, context, hold } = options;

@@ -24,7 +24,7 @@ export interface HeldRecord {
 /** The part of `AsyncLocalStorage` that scopes need. */
 export interface ScopeStorage {
   getStore(): Scope | undefined;
-  run<Result>(scope: Scope, work: () => Result): Result;
+  run<Result, Args extends unknown[]>(scope: Scope, work: (...args: Args) => Result, ...args: Args): Result;
 }
 
 /**

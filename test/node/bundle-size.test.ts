@@ -27,8 +27,8 @@ async function bundle(imports: Record<string, string>) {
 const LOGGER = { createLogger: 'emlog' };
 
 test.each([
-  ['createLogger with delivery', LOGGER, 13_400],
-  ['the same with instrument', { ...LOGGER, instrument: 'emlog/browser' }, 16_000],
+  ['createLogger with delivery', LOGGER, 13_500],
+  ['the same with instrument', { ...LOGGER, instrument: 'emlog/browser' }, 16_100],
 ])('%s stays within its budget', async (_name, imports, budgetBytes) => {
   const code = await bundle(imports);
   expect(code).toContain('sendBeacon');

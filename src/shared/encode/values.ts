@@ -90,11 +90,11 @@ export function createEncoder(options: EncodingOptions): Encoder {
     return isPlainLines(text) ? '"' + text.replaceAll('\n', '\\n') + '"' : quote(scrub(text));
   }
 
-  const isPlainText = (value: unknown, pass: Pass): boolean =>
-    typeof value === 'string' &&
+  const isPlainText = (value: unknown, pass: Pass): boolean | undefined =>
     !pass.masked &&
-    value.length <= pass.limits.stringLength &&
-    !needsCare.test(value);
+    (typeof value === 'string'
+      ? value.length <= pass.limits.stringLength && !needsCare.test(value)
+      : pass.isFlat && typeof value === 'number');
 
   function encodePrimitive(value: unknown, pass: Pass): string {
     if (typeof value === 'string') return encodeText(value, pass.limits.stringLength);

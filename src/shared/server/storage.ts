@@ -43,11 +43,11 @@ function synchronousStorage(): ScopeStorage {
   let running: Scope | undefined;
   return {
     getStore: () => running,
-    run(scope, work) {
+    run(scope, work, ...args) {
       const outer = running;
       running = scope;
       try {
-        return work();
+        return work(...args);
       } finally {
         running = outer;
       }
