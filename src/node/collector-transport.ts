@@ -1,22 +1,22 @@
 // Sending from Node. Nothing here holds the process open, but for one last try when it would end.
 import type { IncomingMessage } from 'node:http';
 import type { Socket } from 'node:net';
-import type { Delivery } from '../shared/delivery/delivery.js';
 import type { Post } from '../shared/delivery/request.js';
-import { serverTransports } from '../shared/delivery/server.js';
+import { serverTransports, type ServerDelivery } from '../shared/delivery/server.js';
 import { attempt } from '../shared/diagnostics.js';
 import type { Transport, TransportHost } from '../shared/transport.js';
+import { postBeforeExit } from './exit-post.js';
 
 /** What `emlog collect` prints as its address. A trailing slash means the root itself. */
 const BARE_ORIGIN = /^https?:\/\/[^/?#]+$/;
 
-/** How long a process that has finished its work waits for each answer. */
+/** How long a process that has finished its work waits for each answer, and one that exits for them all. */
 const LAST_TRY_MS = 2000;
 /** More than an acknowledgement that turns down every line. */
 const MAX_ANSWER_LENGTH = 1_000_000;
 
 /** Those that were given a record since the last try. One listener serves them all. */
-const awaitingLastTry = new Set<Delivery>();
+const awaitingLastTry = new Set<ServerDelivery>();
 let keepAlive: NodeJS.Timeout | undefined;
 
 export const collectorTransports = (host: TransportHost): Transport[] =>
@@ -25,7 +25,7 @@ export const collectorTransports = (host: TransportHost): Transport[] =>
     // Deno throws when it has no permission to read the environment.
     urlFromEnvironment: attempt(() => process.env.EMLOG_COLLECTOR?.replace(BARE_ORIGIN, '$&/v1/emlog')),
     onQueued(delivery) {
-      if (!awaitingLastTry.size) process.once('beforeExit', tryOnceMore);
+      if (!awaitingLastTry.size) process.once('beforeExit', tryOnceMore).once('exit', tryAtExit);
       awaitingLastTry.add(delivery);
     },
   });
@@ -36,8 +36,15 @@ function tryOnceMore(): void {
     return sender.sendNow();
   });
   awaitingLastTry.clear();
+  process.off('exit', tryAtExit);
   keepAlive = setTimeout(endLastTry, LAST_TRY_MS);
   void Promise.all(tries).then(endLastTry);
+}
+
+/** `process.exit()` and a crash skip `beforeExit`, and the record of a crash is the one that matters most. */
+function tryAtExit(): void {
+  const requests = [...awaitingLastTry].map((delivery) => delivery.lastRequests());
+  postBeforeExit(requests, LAST_TRY_MS);
 }
 
 function endLastTry(): void {

@@ -9,6 +9,8 @@ export type Post = (
   request: { method: 'POST'; body: string; signal: AbortSignal },
 ) => Promise<{ status: number; headers: Pick<Headers, 'get'>; text(): Promise<string> }>;
 
+export type Outgoing = [url: string, body: string];
+
 export interface Answer {
   /** 0 if nothing answered, or if what did is not a collector. */
   status: number;
@@ -25,7 +27,7 @@ const MAX_RETRY_AFTER_MS = 600_000;
 const WEB_PAGE = /^\s*<(!|html|head)/i;
 
 /** The URL and the body that carry these entries. */
-export function requestFor(collector: URL, key: string, entries: Entry[]): [url: string, body: string] {
+export function requestFor(collector: URL, key: string, entries: Entry[]): Outgoing {
   const url = new URL(collector);
   if (key) url.searchParams.set('key', key);
   url.searchParams.set('sentAt', `${Date.now()}`);

@@ -15,7 +15,7 @@ export interface Sender {
 }
 
 /** Each request costs the main thread a few milliseconds. This much still goes up a 3G link in time. */
-const SLOW_LINK_BYTES = 240_000;
+export const SLOW_LINK_BYTES = 240_000;
 /** A quicker link is given what it carries in this time, up to what nginx takes by default. */
 const REQUEST_MS = 2000;
 const MAX_REQUEST_BYTES = 1_000_000;

@@ -4,13 +4,20 @@ import { countDrop } from '../outputs.js';
 import type { Transport, TransportHost } from '../transport.js';
 import { createDelivery, type Delivery } from './delivery.js';
 import { collectorSettings, HTTP_URL, isHttpUrl } from './options.js';
-import type { Post } from './request.js';
+import { leastValuedFirst, take } from './queue.js';
+import { requestFor, type Outgoing, type Post } from './request.js';
+import { SLOW_LINK_BYTES } from './sender.js';
+
+export interface ServerDelivery extends Delivery {
+  /** All that waits and may be sent now, the most severe first, for a process with no time to see answers. */
+  lastRequests(): Outgoing[];
+}
 
 export interface ServerRuntime {
   post: Post;
   /** The value of `EMLOG_COLLECTOR`. */
   urlFromEnvironment?: string;
-  onQueued?(delivery: Delivery): void;
+  onQueued?(delivery: ServerDelivery): void;
 }
 
 /** The transport to the collector, or none if the server has not been told of one. */
@@ -26,8 +33,24 @@ export function serverTransports(host: TransportHost, runtime: ServerRuntime): T
     return [];
   }
 
-  const delivery = createDelivery(host, settings, new URL(url), warningOfFailure(runtime.post));
+  const collector = new URL(url);
   let isClosed = false;
+
+  const delivery: ServerDelivery = {
+    ...createDelivery(host, settings, collector, warningOfFailure(runtime.post)),
+    lastRequests() {
+      if (isClosed || delivery.sender.isHeldOff()) return [];
+      delivery.reportDrops();
+      const requests: Outgoing[] = [];
+      const waiting = leastValuedFirst(delivery.queue.entries()).reverse();
+      while (waiting.length) {
+        const entries = waiting.splice(0, take(waiting, SLOW_LINK_BYTES).length);
+        requests.push(requestFor(collector, settings.key, entries.reverse()));
+      }
+      return requests;
+    },
+  };
+
   return [
     {
       write(line, severity) {

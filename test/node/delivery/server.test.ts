@@ -78,6 +78,52 @@ test('an awaited flush outlasts a failure, so that process.exit loses nothing', 
   expect(await collector.messages()).toEqual(['last']);
 });
 
+test.each([
+  ['an uncaught error', "throw new Error('boom')", 'puisrv004'],
+  ['an unhandled rejection', "Promise.reject(new Error('boom'))", 'puisrv005'],
+])('%s reaches the collector, and still ends the process', async (_name, crash, code) => {
+  const script = `(await import('emlog/node')).captureProcessErrors(log);
+    setTimeout(() => { log.info('before'); ${crash} });`;
+  await expect(run(script)).rejects.toMatchObject({ code: 1, stderr: expect.stringContaining('boom') });
+  expect(await collector.records()).toMatchObject([
+    { message: 'before' },
+    { code, exception: { message: 'boom' } },
+  ]);
+});
+
+test('process.exit right after a burst delivers it, errors first, and keeps its exit code', async () => {
+  const script = `log.error('step 0');
+    for (let n = 1; n < 40; n++) log.info(\`step \${n}\`, { padding: 'x '.repeat(4000) });
+    process.exit(7)`;
+  await expect(run(script)).rejects.toMatchObject({ code: 7, stderr: '' });
+  expect(await collector.messages()).toEqual(numbered('step', 40));
+  expect(collector.requests.map(({ lines }) => `${lines}`.includes('"step 0"'))).toEqual([true, false]);
+});
+
+test('process.exit goes ahead when the collector hangs', async () => {
+  collector.fault = faults.hang;
+  await expect(run("log.info('unsent'); process.exit(7)")).rejects.toMatchObject({ code: 7, stderr: '' });
+  expect(collector.requests).toHaveLength(1);
+});
+
+test.each([
+  ['the collector has asked for a wait', faults.status(429, { 'retry-after': '600' }), 'flush'],
+  ['the logger is closed', faults.hang, 'close'],
+])('process.exit sends nothing more if %s', async (_name, fault, method) => {
+  collector.fault = fault;
+  await run(`log.info('unsent'); await log.${method}(1000); process.exit()`);
+  expect(collector.requests).toHaveLength(1);
+});
+
+test("the last try at exit does not run the app's preloaded modules again", async () => {
+  const preload = "data:text/javascript,process.getBuiltinModule('fs').writeSync(2,'preloaded')";
+  const { stderr } = await run("log.info('sent'); process.exit()", {
+    env: { NODE_OPTIONS: `--import=${preload}` },
+  });
+  expect(await collector.messages()).toEqual(['sent']);
+  expect(stderr).toBe('preloaded');
+});
+
 test('a collector that fails gets one try, one warning, and does not keep the process', async () => {
   collector.fault = faults.status(401, { 'retry-after': '600' });
   const { stderr } = await run("log.info('unsent')");

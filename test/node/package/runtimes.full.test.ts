@@ -1,8 +1,10 @@
-import { spawnSync } from 'node:child_process';
+import { execFile } from 'node:child_process';
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
+import { promisify } from 'node:util';
 import { build } from 'vite';
 import { afterAll, beforeAll, describe, expect, onTestFinished, test, vi } from 'vitest';
+import { startFaultyCollector } from '../../support/faulty-collector.js';
 import { installAside } from '../../support/install-aside.js';
 import { createWorkspace, startServer } from '../../support/installed-package.js';
 import { parseRecords } from '../../support/records.js';
@@ -50,8 +52,10 @@ describe.each([
     runtime: 'deno@2',
     servers: ['node-server.js', 'fetch-server.js'],
     flags: ['run', '--allow-net=127.0.0.1'],
+    // Deno emits no `exit` event when it crashes.
+    sendsAtCrash: false,
   },
-])('$runtime', ({ runtime, servers, flags = [], crashes = ['throw', 'reject'] }) => {
+])('$runtime', ({ runtime, servers, flags = [], crashes = ['throw', 'reject'], sendsAtCrash = true }) => {
   const command = () => join(installAside(runtime), 'node_modules/.bin', runtime.split('@')[0]);
 
   test.each(servers)('%s gives each request its own user and id', async (file) => {
@@ -62,12 +66,18 @@ describe.each([
 
   test.each(crashes)(
     'an uncaught %s is logged after the earlier lines, and still ends the process',
-    (how) => {
+    async (how) => {
+      const collector = await startFaultyCollector();
+      onTestFinished(collector.stop);
       const code = how === 'throw' ? 'puisrv004' : 'puisrv005';
       const options = { cwd: project, env: { ...process.env, ...NO_UPDATE_CHECKS } };
-      const { status, stdout } = spawnSync(command(), [...flags, 'crash.js', how], options);
+      const args = [...flags, 'crash.js', how, collector.url];
+      const { code: status, stdout } = await promisify(execFile)(command(), args, options).catch(
+        (error) => error,
+      );
       expect(status).toBe(1);
-      expect(parseRecords(`${stdout}`)).toMatchObject([
+      if (sendsAtCrash) expect(await collector.records()).toEqual(parseRecords(stdout));
+      expect(parseRecords(stdout)).toMatchObject([
         { message: 'about to fail' },
         { code, exception: { message: 'boom' } },
       ]);
