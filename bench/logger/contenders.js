@@ -104,5 +104,7 @@ export const contenders = {
   winston,
   LogTape: logtape,
   'emlog, sync': () => emlog({ sync: true }),
-  'pino, default': () => pino({ sync: true }),
+  'pino, sync': () => pino({ sync: true }),
+  // The default is asynchronous and has no least length, but with none `flush` does not wait for the writes.
+  'pino, default': () => pino({ minLength: 1 }),
 };

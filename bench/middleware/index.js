@@ -3,7 +3,13 @@ import { once } from 'node:events';
 import { connect } from 'node:net';
 import { median, printTable } from '../report.js';
 
-const CONTENDERS = ['no logger', 'emlog', 'pino-http', 'pino-http, with an id and a scope'];
+const CONTENDERS = [
+  'no logger',
+  'emlog',
+  'pino-http',
+  'pino-http, with an id and a scope',
+  'pino-http, as it comes',
+];
 const ROUNDS = 5;
 const CONNECTIONS = 32;
 const REQUESTS_PER_TURN = 3200;

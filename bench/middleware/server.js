@@ -29,6 +29,8 @@ const contenders = {
     });
     return (req, res, next) => middleware(req, res, () => storage.run(req.log, next));
   },
+
+  'pino-http, as it comes': async () => (await import('pino-http')).pinoHttp(),
 };
 
 /** Cut down to the fields of our access record. By default it also writes every header. */
