@@ -6,7 +6,10 @@ import { attempt } from '../shared/diagnostics.js';
 const THREAD = `
   const { requests, done } = require('node:worker_threads').workerData;
   const posts = requests.map(async (ofOneLogger) => {
-    for (const [url, body] of ofOneLogger) if (!(await fetch(url, { method: 'POST', body })).ok) break;
+    for (const [url, body] of ofOneLogger) {
+      const response = await fetch(url, { method: 'POST', body, redirect: 'manual' });
+      if (!response.ok) break;
+    }
   });
   Promise.allSettled(posts).then(() => {
     Atomics.store(done, 0, 1);

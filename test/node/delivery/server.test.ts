@@ -100,8 +100,11 @@ test('process.exit right after a burst delivers it, errors first, and keeps its 
   expect(collector.requests.map(({ lines }) => `${lines}`.includes('"step 0"'))).toEqual([true, false]);
 });
 
-test('process.exit goes ahead when the collector hangs', async () => {
-  collector.fault = faults.hang;
+test.each([
+  ['hangs', faults.hang],
+  ['redirects', faults.status(307, { location: '/elsewhere' })],
+])('process.exit goes ahead after one try when the collector %s', async (_name, fault) => {
+  collector.fault = fault;
   await expect(run("log.info('unsent'); process.exit(7)")).rejects.toMatchObject({ code: 7, stderr: '' });
   expect(collector.requests).toHaveLength(1);
 });
@@ -111,7 +114,7 @@ test.each([
   ['the logger is closed', faults.hang, 'close'],
 ])('process.exit sends nothing more if %s', async (_name, fault, method) => {
   collector.fault = fault;
-  await run(`log.info('unsent'); await log.${method}(1000); process.exit()`);
+  await run(`log.info('unsent'); await log.${method}(2000); process.exit()`);
   expect(collector.requests).toHaveLength(1);
 });
 
