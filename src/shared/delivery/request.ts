@@ -55,8 +55,8 @@ export async function ask(post: Post, url: string, body: string): Promise<Answer
   }
 }
 
-/** `Retry-After` is seconds or a date. A date is read by the collector's own clock, where that can be seen. */
-function retryAfterMs(headers: Pick<Headers, 'get'>): number {
+/** `Retry-After` is seconds or a date. A date is read by the answer's own clock, where that can be seen. */
+export function retryAfterMs(headers: Pick<Headers, 'get'>): number {
   const value = headers.get('retry-after') ?? 0;
   const untilDate = Date.parse(`${value}`) - (Date.parse(`${headers.get('date')}`) || Date.now());
   return Math.min(Math.max(isNaN(+value) ? untilDate : +value * 1000, 0), MAX_RETRY_AFTER_MS) || 0;

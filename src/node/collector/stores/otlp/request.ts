@@ -1,6 +1,7 @@
 // One export, and what the OTLP specification makes of its answer.
 import { promisify } from 'node:util';
 import { gzip } from 'node:zlib';
+import { retryAfterMs } from '../../../../shared/delivery/request.js';
 import { attempt } from '../../../../shared/diagnostics.js';
 import { otlpRequest } from '../../../../shared/formats/otlp.js';
 import { reasonOf } from '../remote-url.js';
@@ -11,8 +12,6 @@ const RETRYABLE = [429, 502, 503, 504];
 /** What a wrong key, path or encoding gets. The records are not at fault, so they wait until it is mended. */
 export const MISCONFIGURED = [401, 403, 404, 405, 415];
 const LONGEST_DETAIL = 500;
-/** A mistaken header must not stop forwarding for good. */
-const LONGEST_WAIT_MS = 600_000;
 
 export interface Answer {
   /** `later` is for whatever may be sent again, and `refused` for what must not. */
@@ -38,15 +37,6 @@ const wellFormed = (json: string): string =>
 const quoted = (text: unknown): string | undefined =>
   text ? JSON.stringify(String(text).slice(0, LONGEST_DETAIL)) : undefined;
 
-/** `Retry-After` is seconds or a date. */
-function requestedWaitMs(headers: Headers): number {
-  const value = headers.get('retry-after') ?? '0';
-  return (
-    Math.min(/^\d+$/.test(value) ? Number(value) * 1000 : Date.parse(value) - Date.now(), LONGEST_WAIT_MS) ||
-    0
-  );
-}
-
 export async function exportLines(url: string, headers: Headers, lines: string[]): Promise<Answer> {
   const body = await promisify(gzip)(wellFormed(otlpRequest(lines)));
   try {
@@ -70,7 +60,7 @@ function interpret({ ok, status, headers }: Response, text: string, sent: number
     const canPass = status < 400 || RETRYABLE.includes(status) || MISCONFIGURED.includes(status);
     const outcome = canPass ? 'later' : 'refused';
     const summary = `answered with status ${status}`;
-    return { outcome, status, summary, detail: quoted(message ?? text), waitMs: requestedWaitMs(headers) };
+    return { outcome, status, summary, detail: quoted(message ?? text), waitMs: retryAfterMs(headers) };
   }
   // A login page or an app's fallback route says 200 to anything.
   if (/^\s*</.test(text)) return { outcome: 'later', status, summary: 'answered with a web page' };
