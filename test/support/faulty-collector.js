@@ -27,8 +27,9 @@ export const faults = {
     (body, pass) =>
       Buffer.byteLength(body) > maxBytes ? new Response('<html>', { status: 413, headers }) : pass(body),
   webPage: () => new Response('<!doctype html><title>Sign in</title>', { headers: CORS }),
-  /** Makes the collector turn down each line that holds the word. */
-  spoil: (word) => (body, pass) => pass(body.replace(new RegExp(`^.*${word}.*$`, 'gm'), 'spoiled')),
+  /** Makes the collector turn down each line whose message starts with the word. A random id may spell it too. */
+  spoil: (word) => (body, pass) =>
+    pass(body.replace(new RegExp(`^.*"message":"${word}.*$`, 'gm'), 'spoiled')),
 };
 
 export async function startFaultyCollector() {
