@@ -2,7 +2,7 @@ import { availableParallelism } from 'node:os';
 import { defineConfig } from 'vitest/config';
 import { viewerPlugin } from './scripts/viewer-plugin.js';
 
-const SLOW = 'test/node/**/*.full.test.ts';
+const SLOW = 'test/**/*.full.test.ts';
 
 export default defineConfig({
   plugins: [viewerPlugin()],
@@ -14,7 +14,7 @@ export default defineConfig({
     testTimeout: 60_000,
     hookTimeout: 120_000,
     projects: [
-      { extends: true, test: { name: 'quick', include: ['test/node/**/*.test.ts'], exclude: [SLOW] } },
+      { extends: true, test: { name: 'quick', include: ['test/**/*.test.ts'], exclude: [SLOW] } },
       { extends: true, test: { name: 'full', include: [SLOW], testTimeout: 300_000, hookTimeout: 900_000 } },
     ],
   },

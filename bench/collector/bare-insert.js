@@ -2,7 +2,7 @@
 // tables with its own settings. It prints the seconds that they took.
 import { fileURLToPath } from 'node:url';
 import { runnerImport } from 'vite';
-import { createCollector, openStore } from '../../dist/esm/node/collector/index.js';
+import { createCollector, openStore } from '../../dist/esm/node/entries/collector.js';
 import { BATCH } from './harness.js';
 import { batches } from './records.js';
 import { DatabaseSync } from './sqlite.js';

@@ -6,7 +6,7 @@ const IDS = { correlationId: '4bf92f3577b34da6a3ce929d0e0e4736', userId: 'u-17' 
 const TYPE = { code: 'locpip001', severity: 'info', message: 'Loan approved' };
 
 async function emlog(options) {
-  const { createLogger } = await import('../../dist/esm/node/index.js');
+  const { createLogger } = await import('../../dist/esm/node/entries/emlog.js');
   const root = createLogger({ ...APP, ...options });
   const log = root.child(IDS);
   return {

@@ -9,8 +9,8 @@ const contenders = {
   'no logger': () => (req, res, next) => next(),
 
   async emlog() {
-    const { createLogger } = await import('../../dist/esm/node/index.js');
-    const { requestLogger } = await import('../../dist/esm/node/entry.js');
+    const { createLogger } = await import('../../dist/esm/node/entries/emlog.js');
+    const { requestLogger } = await import('../../dist/esm/node/entries/node.js');
     return requestLogger(createLogger(APP));
   },
 

@@ -1,4 +1,4 @@
-import { createLogger } from '../../src/shared/index.js';
+import { createLogger } from '../../src/shared/entries/edge.js';
 import { APP, parseRecord } from './records.js';
 
 /** A logger whose lines are kept. Reading `records` checks each against the schema. */

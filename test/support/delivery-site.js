@@ -5,11 +5,12 @@ import { fileURLToPath } from 'node:url';
 import { build } from 'vite';
 import { APP } from './records.js';
 
+const ENTRIES = { browser: 'browser/entries/emlog', shared: 'shared/entries/edge' };
 const bundles = {};
 
 /** The `browser` build, or the `shared` one of edge runtimes, as a classic script that defines `emlog`. */
 export function bundle(platform) {
-  const entry = fileURLToPath(new URL(`../../dist/esm/${platform}/index.js`, import.meta.url));
+  const entry = fileURLToPath(new URL(`../../dist/esm/${ENTRIES[platform]}.js`, import.meta.url));
   const lib = { entry, name: 'emlog', formats: ['iife'] };
   return (bundles[platform] ??= build({
     configFile: false,

@@ -2,8 +2,8 @@
 import { promisifyRequest } from 'idb-keyval';
 import type { Mirror } from '../../shared/delivery/delivery.js';
 import type { Entry } from '../../shared/delivery/queue.js';
-import { attempt } from '../../shared/diagnostics.js';
-import { newRecordId } from '../../shared/ids.js';
+import { attempt } from '../../shared/guards/diagnostics.js';
+import { newRecordId } from '../../shared/record/ids.js';
 import { createClaims } from './claims.js';
 import { createDatabase, type Batch } from './database.js';
 import { createParachute } from './parachute.js';

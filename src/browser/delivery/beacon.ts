@@ -1,7 +1,7 @@
 import type { CollectorSettings } from '../../shared/delivery/options.js';
 import { leastValuedFirst, take, type Entry, type Queue } from '../../shared/delivery/queue.js';
 import { requestFor } from '../../shared/delivery/request.js';
-import { attempt } from '../../shared/diagnostics.js';
+import { attempt } from '../../shared/guards/diagnostics.js';
 
 /** A little under the 64 KiB that a page may have in flight, to leave room for a last record or two. */
 const MAX_BEACON_BYTES = 64_000;

@@ -1,5 +1,5 @@
-import { attempt } from '../../shared/diagnostics.js';
-import { registry } from '../../shared/scope.js';
+import { attempt } from '../../shared/guards/diagnostics.js';
+import { registry } from '../../shared/record/scope.js';
 
 /**
  * The collector's absolute URL. It is worked out once, so client-side navigation cannot change its meaning.

@@ -1,6 +1,6 @@
 // A connection to IndexedDB that may never come, and may go at any time.
 import type { UseStore } from 'idb-keyval';
-import { attempt } from '../../shared/diagnostics.js';
+import { attempt } from '../../shared/guards/diagnostics.js';
 
 /** What is stored under `key`. A change to it is a new format version. */
 export interface Batch {

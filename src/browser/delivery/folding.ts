@@ -1,7 +1,7 @@
 // Lets the first few copies of an error through, and turns the rest into a count.
 import { REPEATED_ERROR } from '../../shared/catalog/logger-types.js';
-import type { LogRecord } from '../../shared/record.js';
-import type { TransportHost } from '../../shared/transport.js';
+import type { DeliveryHost } from '../../shared/delivery/host.js';
+import type { LogRecord } from '../../shared/record/record.js';
 
 export interface Folding {
   /** Counts an error's line, and says whether it is one copy too many. */
@@ -14,7 +14,7 @@ const WINDOW_MS = 5000;
 /** Bounds the memory that a flood of distinct errors takes. */
 const MAX_TRACKED_ERRORS = 500;
 
-export function createFolding({ report }: TransportHost, maxRepeats: number): Folding {
+export function createFolding({ report }: DeliveryHost, maxRepeats: number): Folding {
   const seen = new Map<string, [copies: number, first: LogRecord]>();
   let windowEnd = 0;
   let timer: number | undefined;

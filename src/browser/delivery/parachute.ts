@@ -1,6 +1,6 @@
 // For batches that IndexedDB has not confirmed when the page leaves. The database may not be open yet, and a
 // browser under load may abandon a write at exit, but localStorage is written before the call returns.
-import { attempt } from '../../shared/diagnostics.js';
+import { attempt } from '../../shared/guards/diagnostics.js';
 
 export interface Parachute {
   keys(): string[];

@@ -1,11 +1,12 @@
 // The browser's transport to the collector: save first, send second, delete on acknowledgement.
 import { createDelivery, type Delivery } from '../../shared/delivery/delivery.js';
+import type { DeliveryHost } from '../../shared/delivery/host.js';
 import { collectorSettings, type CollectorSettings } from '../../shared/delivery/options.js';
 import type { Post } from '../../shared/delivery/request.js';
-import { warnOnce } from '../../shared/diagnostics.js';
-import { countDrop } from '../../shared/outputs.js';
-import type { Consent, Transport, TransportHost } from '../../shared/transport.js';
-import { forgetSession, page, pageScope, rememberSession } from '../page.js';
+import { warnOnce } from '../../shared/guards/diagnostics.js';
+import { countDrop } from '../../shared/record/stats.js';
+import type { Consent, Transport } from '../../shared/record/transport.js';
+import { forgetSession, page, pageScope, rememberSession } from '../page/page.js';
 import { createBacklog } from './backlog.js';
 import { createBeacon } from './beacon.js';
 import { toBody } from './body.js';
@@ -17,7 +18,7 @@ const SAVE_AFTER_MS = 40;
 const PAGE_EVENTS = ['pagehide', 'pageshow', 'visibilitychange', 'online'];
 
 /** Undefined if the browser has no collector to send to. */
-export function collectorTransport(host: TransportHost): Transport | undefined {
+export function collectorTransport(host: DeliveryHost): Transport | undefined {
   const settings = collectorSettings(host.options.collector);
   if (!settings.url) return;
   const collector = resolveCollectorUrl(settings.url);
@@ -25,7 +26,7 @@ export function collectorTransport(host: TransportHost): Transport | undefined {
   warnOnce('collector.url must be absolute here');
 }
 
-function createTransport(host: TransportHost, settings: CollectorSettings, collector: URL): Transport {
+function createTransport(host: DeliveryHost, settings: CollectorSettings, collector: URL): Transport {
   const { options, stats } = host;
   const address = collector.origin + collector.pathname;
   markAsCollector(address);

@@ -1,7 +1,7 @@
 import { consoleError } from '../../shared/catalog/browser-types.js';
-import { attempt } from '../../shared/diagnostics.js';
-import { isError } from '../../shared/fields.js';
-import type { LogRecord } from '../../shared/record.js';
+import { attempt } from '../../shared/guards/diagnostics.js';
+import { isError } from '../../shared/guards/safe-access.js';
+import type { LogRecord } from '../../shared/record/record.js';
 import { patch } from './hooks.js';
 import { reportFailure, type Part } from './watchers.js';
 

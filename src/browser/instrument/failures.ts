@@ -6,7 +6,7 @@ import {
   uncaughtError,
   unhandledRejection,
 } from '../../shared/catalog/browser-types.js';
-import { attempt } from '../../shared/diagnostics.js';
+import { attempt } from '../../shared/guards/diagnostics.js';
 import { listen } from './hooks.js';
 import { isOwnRequest } from './requests.js';
 import { reportFailure, type Part } from './watchers.js';

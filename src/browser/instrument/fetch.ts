@@ -1,5 +1,5 @@
-import { attempt } from '../../shared/diagnostics.js';
-import type { Fields } from '../../shared/record.js';
+import { attempt } from '../../shared/guards/diagnostics.js';
+import type { Fields } from '../../shared/record/record.js';
 import { listen, patch } from './hooks.js';
 import { startRequest } from './requests.js';
 import type { Part, Watcher } from './watchers.js';

@@ -1,5 +1,5 @@
 // The two ways of hooking into a page. Each returns the function that undoes it.
-import { attempt } from '../../shared/diagnostics.js';
+import { attempt } from '../../shared/guards/diagnostics.js';
 
 export type Undo = () => void;
 

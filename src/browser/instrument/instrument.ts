@@ -1,7 +1,7 @@
-import { expectOption } from '../../shared/diagnostics.js';
-import type { StrictLogger } from '../../shared/logger-api.js';
-import { registry, type Registry } from '../../shared/scope.js';
-import { loggedErrors } from '../logged-errors.js';
+import { expectOption } from '../../shared/guards/diagnostics.js';
+import type { StrictLogger } from '../../shared/logger/logger-api.js';
+import { registry, type Registry } from '../../shared/record/scope.js';
+import { loggedErrors } from '../page/logged-errors.js';
 import { watchConsole } from './console.js';
 import { watchCsp, watchErrors, watchRejections, watchResources } from './failures.js';
 import { watchFetch } from './fetch.js';

@@ -1,9 +1,9 @@
 // Each thing that the user does starts one correlation id, however many events the browser fires for it.
 import { interactionStarted } from '../../shared/catalog/browser-types.js';
-import { attempt } from '../../shared/diagnostics.js';
-import { newCorrelationId } from '../../shared/ids.js';
-import type { Bindings, StrictLogger } from '../../shared/logger-api.js';
-import { page } from '../page.js';
+import { attempt } from '../../shared/guards/diagnostics.js';
+import type { Bindings, StrictLogger } from '../../shared/logger/logger-api.js';
+import { newCorrelationId } from '../../shared/record/ids.js';
+import { page } from '../page/page.js';
 import { nameTarget } from './element-name.js';
 import { isBrowser, listen } from './hooks.js';
 import { addToTrail, type Part } from './watchers.js';

@@ -1,5 +1,5 @@
-import { attempt } from '../../shared/diagnostics.js';
-import { checkFields, FLAG, FUNCTION, must } from '../../shared/option-checks.js';
+import { attempt } from '../../shared/guards/diagnostics.js';
+import { checkFields, FLAG, FUNCTION, must } from '../../shared/guards/option-checks.js';
 
 /** The options of `instrument`. Every part but `console` is on unless it is set to `false`. */
 export interface InstrumentOptions {

@@ -1,7 +1,7 @@
 // What fetch and XHR have in common: which id a request has, who is told it, and how its end is recorded.
 import { requestAnswered, requestFailed, requestUnanswered } from '../../shared/catalog/browser-types.js';
-import { randomHex, toCorrelationId } from '../../shared/ids.js';
-import { registry } from '../../shared/scope.js';
+import { randomHex, toCorrelationId } from '../../shared/record/ids.js';
+import { registry } from '../../shared/record/scope.js';
 import { currentInteraction } from './interactions.js';
 import { addToTrail, reportFailure, type Watcher } from './watchers.js';
 

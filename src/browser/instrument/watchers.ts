@@ -1,8 +1,8 @@
 // However many apps instrument a page, each part hooks into it once, and tells those that watch it.
 import type { RecordType } from '../../shared/catalog/define.js';
-import type { Bindings, StrictLogger } from '../../shared/logger-api.js';
-import type { Fields } from '../../shared/record.js';
-import { loggedErrors } from '../logged-errors.js';
+import type { Bindings, StrictLogger } from '../../shared/logger/logger-api.js';
+import type { Fields } from '../../shared/record/record.js';
+import { loggedErrors } from '../page/logged-errors.js';
 import type { Undo } from './hooks.js';
 import type { InstrumentOptions } from './options.js';
 

@@ -1,4 +1,4 @@
-import { attempt } from '../../shared/diagnostics.js';
+import { attempt } from '../../shared/guards/diagnostics.js';
 import { patch } from './hooks.js';
 import { startRequest, type EndRequest } from './requests.js';
 import type { Part } from './watchers.js';

@@ -1,7 +1,7 @@
 /** @jsxImportSource preact */
 import type { ComponentChildren, VNode } from 'preact';
 import { useLayoutEffect, useRef } from 'preact/hooks';
-import type { LogRecord } from '../../shared/record.js';
+import type { LogRecord } from '../../shared/record/record.js';
 import { summaryOf, titleOf } from './format.js';
 import { Link } from './link.js';
 import type { Place } from './place.js';

@@ -1,6 +1,6 @@
 // What the commands that read log files have in common.
 import { Command } from 'commander';
-import { attempt } from '../../shared/diagnostics.js';
+import { attempt } from '../../shared/guards/diagnostics.js';
 import type { TextEntry } from '../log-files/entry.js';
 import { STDIN } from '../log-files/text.js';
 import { refuse } from './terminal.js';

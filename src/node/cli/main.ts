@@ -1,14 +1,14 @@
 #!/usr/bin/env node
 import { Command, CommanderError } from 'commander';
 import { neutralize } from '../../shared/formats/pretty.js';
-import { catalogCommand } from './catalog.js';
-import { collectCommand } from './collect.js';
-import { importCommand } from './import.js';
-import { prettyCommand } from './pretty.js';
-import { queryCommand } from './query.js';
-import { sourcemapsCommand } from './sourcemaps.js';
+import { catalogCommand } from './commands/catalog.js';
+import { collectCommand } from './commands/collect.js';
+import { importCommand } from './commands/import.js';
+import { prettyCommand } from './commands/pretty.js';
+import { queryCommand } from './commands/query.js';
+import { sourcemapsCommand } from './commands/sourcemaps.js';
+import { validateCommand } from './commands/validate.js';
 import { COULD_NOT_RUN } from './terminal.js';
-import { validateCommand } from './validate.js';
 
 /** Written in by the build. */
 declare const PACKAGE_VERSION: string;

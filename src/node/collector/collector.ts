@@ -1,13 +1,13 @@
 import { getRequestListener } from '@hono/node-server';
 import type { IncomingMessage, ServerResponse } from 'node:http';
-import { withDefaults } from '../../shared/option-checks.js';
-import { mergeCatalogs } from './catalogs.js';
-import { createMetrics } from './metrics.js';
+import { withDefaults } from '../../shared/guards/option-checks.js';
 import { checkOptions, DEFAULT_RETENTION, type CreateCollectorOptions } from './options.js';
-import { enforceRetention } from './retention.js';
 import { createApp, hasRoute } from './routes/app.js';
+import { mergeCatalogs } from './routes/catalogs.js';
 import type { Bindings } from './routes/context.js';
+import { createMetrics } from './routes/metrics.js';
 import { openStore } from './stores/open.js';
+import { enforceRetention } from './stores/retention.js';
 
 /** A collector to mount in a server of your own. Its functions need no `this`. */
 export interface Collector {

@@ -1,8 +1,15 @@
-import { isObject } from '../../shared/fields.js';
-import { checkFields, listOf, matches, must, type Check, type Checks } from '../../shared/option-checks.js';
+import {
+  checkFields,
+  listOf,
+  matches,
+  must,
+  type Check,
+  type Checks,
+} from '../../shared/guards/option-checks.js';
+import { isObject } from '../../shared/guards/safe-access.js';
 import { LINE_LIMITS, type LineLimits } from '../../shared/wire/batch.js';
 import type { CatalogFile } from '../../shared/wire/read-api.js';
-import type { Store } from './store.js';
+import type { Store } from './stores/store.js';
 
 /** What one request, or one client, may send. */
 export interface CollectorLimits extends LineLimits {

@@ -1,5 +1,5 @@
 // The files that container runtimes keep. They wrap each line, and break one that is over 16 KiB.
-import { attempt } from '../../shared/diagnostics.js';
+import { attempt } from '../../shared/guards/diagnostics.js';
 import type { Entry } from './entry.js';
 import { createSplitter, MAX_ENTRY_LENGTH, type Splitter } from './splitter.js';
 

@@ -1,6 +1,6 @@
 import { parseExact, stringifyExact } from '../../shared/formats/exact-json.js';
-import { isObject } from '../../shared/fields.js';
-import type { Fields } from '../../shared/record.js';
+import { isObject } from '../../shared/guards/safe-access.js';
+import type { Fields } from '../../shared/record/record.js';
 
 /** A JSON object that is meant as a record. It may still be an invalid one. */
 export interface RecordEntry {

@@ -1,9 +1,9 @@
 // Other spellings of a record, as other languages' loggers and people's scripts write it.
 import { FREE_MESSAGE_CODE } from '../../shared/catalog/logger-types.js';
-import { isLiteral } from '../../shared/fields.js';
 import { ExactNumber, parseExact, stringifyExact } from '../../shared/formats/exact-json.js';
-import { toCorrelationId } from '../../shared/ids.js';
-import { CODE, rankOf, type Fields } from '../../shared/record.js';
+import { isLiteral } from '../../shared/guards/safe-access.js';
+import { toCorrelationId } from '../../shared/record/ids.js';
+import { CODE, rankOf, type Fields } from '../../shared/record/record.js';
 import { ULID } from '../../shared/wire/validate.js';
 
 /** Each takes a field's value and gives it as emLog spells it, or as it was if that would be a guess. */

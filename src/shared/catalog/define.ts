@@ -1,5 +1,5 @@
-import { expectOption } from '../diagnostics.js';
-import { CODE, rankOf, type Severity } from '../record.js';
+import { expectOption } from '../guards/diagnostics.js';
+import { CODE, rankOf, type Severity } from '../record/record.js';
 import type { CheckedCodes } from './code-types.js';
 
 /** The part of the Standard Schema interface that emlog uses. zod, valibot and ArkType provide it. */

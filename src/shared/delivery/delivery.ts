@@ -1,9 +1,9 @@
 // What browsers and servers share: a bounded queue, its sender, and the record that owns up to drops.
 import { DROPPED_RECORDS } from '../catalog/logger-types.js';
-import { attempt } from '../diagnostics.js';
 import { byteLength } from '../encode/text.js';
-import { rankOf, type LogRecord, type Severity } from '../record.js';
-import type { TransportHost } from '../transport.js';
+import { attempt } from '../guards/diagnostics.js';
+import { rankOf, type LogRecord, type Severity } from '../record/record.js';
+import type { DeliveryHost } from './host.js';
 import type { CollectorSettings } from './options.js';
 import { createQueue, REPORT_RANK, type Entry, type Queue, type QueueObserver } from './queue.js';
 import { ask, requestFor, type Post } from './request.js';
@@ -35,7 +35,7 @@ export interface Mirror extends QueueObserver {
 const UNREPORTED_REASONS = /folded|transport|report|consent|closed/;
 
 export function createDelivery(
-  { stats, report }: TransportHost,
+  { stats, report }: DeliveryHost,
   { key, maxBytes, maxAgeMs }: CollectorSettings,
   collector: URL,
   post: Post,

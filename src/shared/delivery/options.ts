@@ -1,5 +1,5 @@
-import { attempt } from '../diagnostics.js';
-import { checkFields, FLAG, must, numberFrom, withDefaults, type Checks } from '../option-checks.js';
+import { attempt } from '../guards/diagnostics.js';
+import { checkFields, FLAG, must, numberFrom, withDefaults, type Checks } from '../guards/option-checks.js';
 
 /** Where records are sent, and within what bounds. */
 export interface CollectorOptions {

@@ -1,7 +1,6 @@
 // The records that wait for the collector, in memory, in the order in which they are sent.
-import { countDrop } from '../outputs.js';
-import { SEVERITIES } from '../record.js';
-import type { Stats } from '../transport.js';
+import { SEVERITIES } from '../record/record.js';
+import { countDrop, type DropReason, type Stats } from '../record/stats.js';
 
 /** A waiting record. */
 export interface Entry {
@@ -21,7 +20,7 @@ export interface Queue {
   bytes(): number;
   add(entry: Entry): void;
   /** Takes entries out as delivered or, given a reason, as dropped. Those already gone are not counted again. */
-  remove(entries: Entry[], dropReason?: string): void;
+  remove(entries: Entry[], dropReason?: DropReason): void;
   /** Settles when what waits now has left. False if the queue dropped anything since it last settled. */
   settled(): Promise<boolean>;
 }
@@ -55,7 +54,7 @@ export function createQueue(stats: Stats, maxBytes: number, observer?: QueueObse
   let dropsOwnedUpTo = 0;
   const waiters = new Set<() => void>();
 
-  function remove(leaving: Entry[], dropReason?: string): void {
+  function remove(leaving: Entry[], dropReason?: DropReason): void {
     if (!leaving.length) return;
     const gone = new Set(leaving);
     entries = entries.filter((entry) => {

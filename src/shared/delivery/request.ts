@@ -1,5 +1,5 @@
 // One request to the collector, and what its answer says.
-import { attempt } from '../diagnostics.js';
+import { attempt } from '../guards/diagnostics.js';
 import type { Acknowledgement, Rejection } from '../wire/batch.js';
 import type { Entry } from './queue.js';
 

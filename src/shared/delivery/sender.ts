@@ -1,5 +1,5 @@
 // When to send, how much, and what to do about each answer. One request is under way at a time.
-import { warnOnce } from '../diagnostics.js';
+import { warnOnce } from '../guards/diagnostics.js';
 import { leastValuedFirst, take, type Entry, type Queue } from './queue.js';
 import { REQUEST_TIMEOUT_MS, type Answer } from './request.js';
 

@@ -1,8 +1,9 @@
 // Sending from a server or an edge runtime: the queue is in memory only.
-import { expectOption, warnOnce } from '../diagnostics.js';
-import { countDrop } from '../outputs.js';
-import type { Transport, TransportHost } from '../transport.js';
+import { expectOption, warnOnce } from '../guards/diagnostics.js';
+import { countDrop } from '../record/stats.js';
+import type { Transport } from '../record/transport.js';
 import { createDelivery, type Delivery } from './delivery.js';
+import type { DeliveryHost } from './host.js';
 import { collectorSettings, HTTP_URL, isHttpUrl } from './options.js';
 import { leastValuedFirst, take } from './queue.js';
 import { requestFor, type Outgoing, type Post } from './request.js';
@@ -21,7 +22,7 @@ export interface ServerRuntime {
 }
 
 /** The transport to the collector, or none if the server has not been told of one. */
-export function serverTransports(host: TransportHost, runtime: ServerRuntime): Transport[] {
+export function serverTransports(host: DeliveryHost, runtime: ServerRuntime): Transport[] {
   const settings = collectorSettings(host.options.collector);
   const { serverUrl } = settings;
   expectOption(!serverUrl || isHttpUrl(serverUrl), 'collector.serverUrl', HTTP_URL);

@@ -1,6 +1,6 @@
-import { attempt } from '../diagnostics.js';
-import { classNameOf, isError, isLiteral, isObject, merge, read } from '../fields.js';
-import type { Fields } from '../record.js';
+import { attempt } from '../guards/diagnostics.js';
+import { classNameOf, isError, isLiteral, isObject, merge, read } from '../guards/safe-access.js';
+import type { Fields } from '../record/record.js';
 
 /** What is written for something thrown. */
 type ErrorFields = [name: string, message: string, rest: Fields];

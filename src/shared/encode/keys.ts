@@ -1,6 +1,6 @@
 // An app logs the same few keys again and again, so all that depends on a key alone is worked out once.
+import { flatten } from '../record/flatten.js';
 import type { Serializer } from './serializers.js';
-import { flat } from './text.js';
 
 /**
  * Where an object's text has got to. A plain string is left open, and its quotes come with the labels on
@@ -37,7 +37,7 @@ export function createKeyCache(
     let key = keys.get(name);
     if (!key) {
       const label = encodeName(name);
-      const labelsWith = (end: string): string[] => SEPARATORS.map((start) => flat(start + label + end));
+      const labelsWith = (end: string): string[] => SEPARATORS.map((start) => flatten(start + label + end));
       const isSecret = isSecretKey(name.slice(-LONG_KEY_LENGTH));
       const serializer = serializerFor(name);
       const textLabels = isSecret || serializer ? undefined : labelsWith(':"');

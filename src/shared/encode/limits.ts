@@ -1,4 +1,4 @@
-import { checkFields, must, numberFrom, withDefaults } from '../option-checks.js';
+import { checkFields, must, numberFrom, withDefaults } from '../guards/option-checks.js';
 
 /** How much of a value is written. What is cut says so in place. */
 export interface Limits {

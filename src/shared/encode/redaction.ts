@@ -1,5 +1,5 @@
-import { tagOf } from '../fields.js';
-import { checkFields, listOf, matches } from '../option-checks.js';
+import { checkFields, listOf, matches } from '../guards/option-checks.js';
+import { tagOf } from '../guards/safe-access.js';
 import { wildcards } from './text.js';
 
 /** Additions to, and exemptions from, the built-in redaction. */

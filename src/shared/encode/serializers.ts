@@ -1,4 +1,4 @@
-import { expectOption } from '../diagnostics.js';
+import { expectOption } from '../guards/diagnostics.js';
 
 /** Returns what to write in a value's place. The result is still redacted and limited. */
 // eslint-disable-next-line @typescript-eslint/no-explicit-any -- each serializer knows its own type

@@ -1,6 +1,6 @@
 // Objects whose own fields are not what a reader wants: each becomes a short value that is.
-import { classNameOf, isError, isLiteral, isObject, tagOf } from '../fields.js';
-import type { Fields } from '../record.js';
+import { classNameOf, isError, isLiteral, isObject, tagOf } from '../guards/safe-access.js';
+import type { Fields } from '../record/record.js';
 
 const SAFE_HEADERS = [
   'accept',

@@ -29,12 +29,6 @@ export const MAX_BYTES_PER_CHARACTER = 3;
 export const byteLength = (text: string): number =>
   NOT_ASCII.test(text) ? new TextEncoder().encode(text).length : text.length;
 
-/**
- * For a piece of JSON that is used in many records. `+` keeps text as a tree, to be walked again for each.
- * There is nothing to trim, but to see that the engine must make the text one run of characters.
- */
-export const flat = (json: string): string => json.trim();
-
 /** The source of a RegExp for a text, in which each `*` stands for `anything`. */
 export const wildcards = (text: string, anything: string): string =>
   text.replace(/\W/g, (sign) => (sign === '*' ? anything : `\\${sign}`));

@@ -1,7 +1,7 @@
 // One bounded pass from any value to redacted JSON text. It appends to a string, and clones nothing.
-import { attempt } from '../diagnostics.js';
-import { isError, isObject, read, unreadable } from '../fields.js';
-import type { Fields } from '../record.js';
+import { attempt } from '../guards/diagnostics.js';
+import { isError, isObject, read, unreadable } from '../guards/safe-access.js';
+import type { Fields } from '../record/record.js';
 import { errorFields } from './error-fields.js';
 import {
   AFTER_VALUE,

@@ -1,4 +1,4 @@
-import type { LogRecord } from '../record.js';
+import type { LogRecord } from '../record/record.js';
 import { parseExact, stringifyExact } from './exact-json.js';
 import { stackTraceOf } from './stack-trace.js';
 

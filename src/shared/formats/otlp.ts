@@ -1,6 +1,6 @@
 // OTLP's JSON encoding: ids in hex, enums as numbers, and 64-bit integers as decimal strings.
-import { isObject } from '../fields.js';
-import type { Fields, LogRecord } from '../record.js';
+import { isObject } from '../guards/safe-access.js';
+import type { Fields, LogRecord } from '../record/record.js';
 import { epochMs } from '../wire/time.js';
 import { ExactNumber, parseExact, stringifyExact } from './exact-json.js';
 import { stackTraceOf } from './stack-trace.js';

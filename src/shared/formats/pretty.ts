@@ -1,5 +1,5 @@
-import { isObject } from '../fields.js';
-import type { Fields, LogRecord } from '../record.js';
+import { isObject } from '../guards/safe-access.js';
+import type { Fields, LogRecord } from '../record/record.js';
 import { escapeCharacter, parseExact, stringifyExact } from './exact-json.js';
 import { framesOf, headlineOf, isSerializedError } from './stack-trace.js';
 

@@ -1,5 +1,5 @@
-import { isObject } from '../fields.js';
-import type { SerializedError } from '../record.js';
+import { isObject } from '../guards/safe-access.js';
+import type { SerializedError } from '../record/record.js';
 
 /** V8 starts a stack with the name and the message. Other engines give only frames. */
 export function framesOf({ stack, message }: SerializedError): string[] {

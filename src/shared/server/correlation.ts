@@ -1,5 +1,5 @@
 // Passing the id on: to the services that a request calls, and to the page that it renders.
-import type { StrictLogger } from '../logger-api.js';
+import type { StrictLogger } from '../logger/logger-api.js';
 import { currentScope } from './storage.js';
 import { formatTraceparent } from './trace-context.js';
 

@@ -1,8 +1,8 @@
 // The request log for handlers that take a `Request` and give a `Response`.
-import { attempt } from '../diagnostics.js';
-import { isObject, tagOf } from '../fields.js';
-import type { StrictLogger } from '../logger-api.js';
-import { FUNCTION } from '../option-checks.js';
+import { attempt } from '../guards/diagnostics.js';
+import { FUNCTION } from '../guards/option-checks.js';
+import { isObject, tagOf } from '../guards/safe-access.js';
+import type { StrictLogger } from '../logger/logger-api.js';
 import type { RequestLogOptions } from './request-options.js';
 import { trackRequests, type OpenRequest } from './requests.js';
 import { scopeStorage } from './storage.js';

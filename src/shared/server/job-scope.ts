@@ -1,7 +1,7 @@
-import { isObject, merge, optionalText } from '../fields.js';
-import type { StrictLogger } from '../logger-api.js';
-import { ANY, checkFields, FUNCTION, type Checks } from '../option-checks.js';
-import type { Fields } from '../record.js';
+import { ANY, checkFields, FUNCTION, type Checks } from '../guards/option-checks.js';
+import { isObject, merge, optionalText } from '../guards/safe-access.js';
+import type { StrictLogger } from '../logger/logger-api.js';
+import type { Fields } from '../record/record.js';
 import { ID_HEADERS, newScope, offerId, readInbound, type ReadHeader } from './new-scope.js';
 import { checkLogger } from './request-options.js';
 import { currentScope, scopeStorage, tieToScope, type ServerScope } from './storage.js';

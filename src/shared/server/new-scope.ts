@@ -1,7 +1,7 @@
 // Gives a new scope its id: the active span's, or else the caller's, or else a new one.
-import { merge } from '../fields.js';
-import { MAX_EXTERNAL_ID_LENGTH, newCorrelationId, toCorrelationId } from '../ids.js';
-import type { Fields } from '../record.js';
+import { merge } from '../guards/safe-access.js';
+import { MAX_EXTERNAL_ID_LENGTH, newCorrelationId, toCorrelationId } from '../record/ids.js';
+import type { Fields } from '../record/record.js';
 import type { ServerScope } from './storage.js';
 import {
   isTraceId,

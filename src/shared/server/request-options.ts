@@ -1,5 +1,4 @@
-import { expectOption } from '../diagnostics.js';
-import type { StrictLogger } from '../logger-api.js';
+import { expectOption } from '../guards/diagnostics.js';
 import {
   checkFields,
   FLAG,
@@ -9,7 +8,8 @@ import {
   matches,
   must,
   type Checks,
-} from '../option-checks.js';
+} from '../guards/option-checks.js';
+import type { StrictLogger } from '../logger/logger-api.js';
 import type { SpanContext } from './trace-context.js';
 
 /** The options of `requestLogger` and `withRequestLog`. */

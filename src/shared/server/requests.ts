@@ -1,10 +1,10 @@
 // The life of a request, whatever serves it: a scope, the id on the response, and one access record.
 import type { RecordType } from '../catalog/define.js';
 import { requestAbandoned, requestCompleted, requestFailed } from '../catalog/server-types.js';
-import { attempt } from '../diagnostics.js';
-import { optionalText } from '../fields.js';
-import type { StrictLogger } from '../logger-api.js';
-import { SCOPE } from '../scope.js';
+import { attempt } from '../guards/diagnostics.js';
+import { optionalText } from '../guards/safe-access.js';
+import type { StrictLogger } from '../logger/logger-api.js';
+import { SCOPE } from '../record/scope.js';
 import { ID_HEADERS, newScope, readInbound, type ReadHeader } from './new-scope.js';
 import { checkLogger, checkRequestLogOptions, type RequestLogOptions } from './request-options.js';
 import { currentScope, tieToScope, type Scoped, type ServerScope } from './storage.js';

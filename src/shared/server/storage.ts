@@ -1,7 +1,7 @@
 // Where the running scope is kept, and loggers that carry their scope with them.
-import { attempt } from '../diagnostics.js';
-import type { StrictLogger } from '../logger-api.js';
-import { registry, SCOPE, type Scope, type ScopeStorage } from '../scope.js';
+import { attempt } from '../guards/diagnostics.js';
+import type { StrictLogger } from '../logger/logger-api.js';
+import { registry, SCOPE, type Scope, type ScopeStorage } from '../record/scope.js';
 import type { Trace } from './trace-context.js';
 
 /** The scope of a request or a job. Other copies of the package read these members too. */

@@ -1,6 +1,6 @@
 // W3C Trace Context: https://www.w3.org/TR/trace-context/
-import { attempt } from '../diagnostics.js';
-import { randomHex } from '../ids.js';
+import { attempt } from '../guards/diagnostics.js';
+import { randomHex } from '../record/ids.js';
 
 /** The ids of a span, as OpenTelemetry's `span.spanContext()` gives them. */
 export interface SpanContext {

@@ -1,4 +1,4 @@
-import type { LogRecord } from '../record.js';
+import type { LogRecord } from '../record/record.js';
 import { faultOf } from './validate.js';
 
 /** A line that will never be accepted. Lines count from 1, blank ones included. */

@@ -1,5 +1,5 @@
 // What the collector's read routes answer. schema/openapi.json says the same for other languages.
-import type { LogRecord, Severity } from '../record.js';
+import type { LogRecord, Severity } from '../record/record.js';
 
 /** A record, with what the collector knows about it. */
 export interface ReceivedRecord {

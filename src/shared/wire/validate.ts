@@ -1,5 +1,5 @@
 // The record's JSON Schema, written out by hand for speed and for reasons that a person can act on.
-import { CODE, CORRELATION_ID, rankOf, SEVERITIES, type Fields } from '../record.js';
+import { CODE, CORRELATION_ID, rankOf, SEVERITIES, type Fields } from '../record/record.js';
 
 /** Says what is wrong with the value of the field of this name, if anything is. */
 type Check = (value: unknown, name: string) => string | undefined;

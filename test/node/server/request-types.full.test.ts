@@ -4,7 +4,7 @@ import { expect, onTestFinished, test } from 'vitest';
 import { installAside } from '../../support/install-aside.js';
 import { CHECKOUT, run } from '../../support/installed-package.js';
 
-const EMLOG = `import { requestLogger } from '${CHECKOUT}dist/esm/node/entry.js';`;
+const EMLOG = `import { requestLogger } from '${CHECKOUT}dist/esm/node/entries/node.js';`;
 
 const PROGRAMS = {
   "Express's req.log is ours, and Fastify's request.log is its own": `

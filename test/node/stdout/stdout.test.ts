@@ -9,7 +9,7 @@ import { afterAll, describe, expect, test } from 'vitest';
 import { APP, parseRecords } from '../../support/records.js';
 
 const folder = mkdtempSync(join(tmpdir(), 'emlog-stdout-'));
-const dist = (entry) => new URL(`../../../dist/esm/node/${entry}.js`, import.meta.url).href;
+const dist = (entry) => new URL(`../../../dist/esm/node/entries/${entry}.js`, import.meta.url).href;
 const CLEAN_ENV = { PATH: process.env.PATH };
 let scripts = 0;
 
@@ -20,8 +20,8 @@ function program(body, options = '{}') {
   const path = join(folder, `${scripts++}.mjs`);
   writeFileSync(
     path,
-    `import { createLogger } from '${dist('index')}';
-     import { stdout } from '${dist('entry')}';
+    `import { createLogger } from '${dist('emlog')}';
+     import { stdout } from '${dist('node')}';
      const log = createLogger({ ...${JSON.stringify(APP)}, ...${options} });
      const burst = (count, pad = '€') => { for (let at = 0; at < count; at++) log.info('burst', { at, pad, pid: process.pid }); };
      ${body}`,

@@ -1,6 +1,6 @@
 /** @jsxImportSource preact */
 import type { VNode } from 'preact';
-import type { Fields } from '../../../shared/record.js';
+import type { Fields } from '../../../shared/record/record.js';
 import { asText } from '../format.js';
 
 /** Visible ASCII only, so that a link cannot be made to read as another. */

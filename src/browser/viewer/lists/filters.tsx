@@ -1,8 +1,8 @@
 /** @jsxImportSource preact */
 import type { ComponentChildren, VNode } from 'preact';
 import { useLayoutEffect, useRef } from 'preact/hooks';
-import { toCorrelationId } from '../../../shared/ids.js';
-import { SEVERITIES } from '../../../shared/record.js';
+import { toCorrelationId } from '../../../shared/record/ids.js';
+import { SEVERITIES } from '../../../shared/record/record.js';
 import { showMoment } from '../format.js';
 import { Link } from '../link.js';
 import { FIELD_FILTERS, go, refined, type Place } from '../place.js';

@@ -1,6 +1,6 @@
 /** @jsxImportSource preact */
 import type { VNode } from 'preact';
-import { SEVERITIES } from '../../../shared/record.js';
+import { SEVERITIES } from '../../../shared/record/record.js';
 import type { CountsResponse } from '../../../shared/wire/read-api.js';
 import { counted, showDuration, showMoment } from '../format.js';
 import { go, refined, type Place } from '../place.js';

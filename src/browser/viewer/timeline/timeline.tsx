@@ -1,7 +1,7 @@
 /** @jsxImportSource preact */
 import type { VNode } from 'preact';
 import { useEffect } from 'preact/hooks';
-import { toCorrelationId } from '../../../shared/ids.js';
+import { toCorrelationId } from '../../../shared/record/ids.js';
 import { showDuration } from '../format.js';
 import { useLoad } from '../hooks.js';
 import { Link } from '../link.js';

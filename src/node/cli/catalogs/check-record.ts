@@ -2,8 +2,8 @@
 import addFormats from 'ajv-formats';
 import { Ajv2020 } from 'ajv/dist/2020.js';
 import type { StandardSchema } from '../../../shared/catalog/define.js';
-import { isObject } from '../../../shared/fields.js';
-import type { Fields, LogRecord } from '../../../shared/record.js';
+import { isObject } from '../../../shared/guards/safe-access.js';
+import type { Fields, LogRecord } from '../../../shared/record/record.js';
 import { builtInTypes, type LoadedType } from './load.js';
 
 export type CatalogCheck = (record: LogRecord) => Promise<string[]>;

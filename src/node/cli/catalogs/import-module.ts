@@ -4,7 +4,7 @@ import { existsSync } from 'node:fs';
 import nodeModule from 'node:module';
 import { resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { attempt } from '../../../shared/diagnostics.js';
+import { attempt } from '../../../shared/guards/diagnostics.js';
 
 let hasHooks = false;
 

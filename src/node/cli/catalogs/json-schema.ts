@@ -1,6 +1,6 @@
 // A type's schema as JSON Schema, through the Standard JSON Schema interface.
 import type { StandardSchema } from '../../../shared/catalog/define.js';
-import type { Fields } from '../../../shared/record.js';
+import type { Fields } from '../../../shared/record/record.js';
 import { requireFromProject } from './import-module.js';
 
 interface Convertible {

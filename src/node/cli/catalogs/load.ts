@@ -2,10 +2,10 @@
 import { realpath } from 'node:fs/promises';
 import { builtInCatalog } from '../../../shared/catalog/built-in.js';
 import { defineCatalog, type RecordType, type StandardSchema } from '../../../shared/catalog/define.js';
-import { isLiteral, isObject } from '../../../shared/fields.js';
-import type { Fields } from '../../../shared/record.js';
+import { isLiteral, isObject } from '../../../shared/guards/safe-access.js';
+import type { Fields } from '../../../shared/record/record.js';
 import type { CatalogEntry } from '../../../shared/wire/read-api.js';
-import { isModule, readCatalog } from '../../collector/catalogs.js';
+import { isModule, readCatalog } from '../../collector/routes/catalogs.js';
 import { importModule } from './import-module.js';
 import { exportSchema } from './json-schema.js';
 

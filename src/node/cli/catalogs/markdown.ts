@@ -1,5 +1,5 @@
 import { neutralize } from '../../../shared/formats/pretty.js';
-import type { Fields } from '../../../shared/record.js';
+import type { Fields } from '../../../shared/record/record.js';
 import type { PublishedType } from './load.js';
 
 /** A page for support staff: a table of all types, then a section for each. */

@@ -1,5 +1,5 @@
 import { parseBatch, type Acknowledgement } from '../../../shared/wire/batch.js';
-import { toRow } from '../../collector/row.js';
+import { toRow } from '../../collector/ingest/row.js';
 import { openStore } from '../../collector/stores/open.js';
 
 /** Takes batches of valid lines. A rejection's `line` counts from 1 within its batch. */

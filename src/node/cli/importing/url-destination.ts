@@ -1,7 +1,7 @@
 // Sends an import to a running collector, by the rules of the wire.
 import { setTimeout as pause } from 'node:timers/promises';
 import { ask, type Answer, type Post } from '../../../shared/delivery/request.js';
-import { attempt } from '../../../shared/diagnostics.js';
+import { attempt } from '../../../shared/guards/diagnostics.js';
 import type { Acknowledgement } from '../../../shared/wire/batch.js';
 import { showRefusal, showUrl, whyUnreachable } from '../location.js';
 import type { Destination } from './destination.js';

@@ -1,6 +1,6 @@
 import type { MiddlewareHandler } from 'hono';
 import { createHash, timingSafeEqual } from 'node:crypto';
-import { Refusal } from '../refusal.js';
+import { Refusal } from './refusal.js';
 
 // Digests are all of one length, so comparing them does not give away a secret's own.
 const digest = (text: string): Buffer => createHash('sha256').update(text).digest();

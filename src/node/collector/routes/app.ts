@@ -1,10 +1,10 @@
 import { Hono } from 'hono';
-import { warnOnce } from '../../../shared/diagnostics.js';
+import { warnOnce } from '../../../shared/guards/diagnostics.js';
 import type { CatalogFile } from '../../../shared/wire/read-api.js';
-import { Refusal } from '../refusal.js';
 import type { App, Services } from './context.js';
 import { addIngestRoutes } from './ingest.js';
 import { addReadRoutes } from './read.js';
+import { Refusal } from './refusal.js';
 import { addViewerRoutes, viewerFromRoot } from './viewer.js';
 
 /** A balancer sends nothing to an unhealthy collector, so a failed write cannot wait for a good one to clear it. */

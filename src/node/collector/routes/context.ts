@@ -1,8 +1,8 @@
 import type { Hono } from 'hono';
 import type { IncomingMessage } from 'node:http';
-import type { Metrics } from '../metrics.js';
 import type { CreateCollectorOptions } from '../options.js';
-import type { Store } from '../store.js';
+import type { Store } from '../stores/store.js';
+import type { Metrics } from './metrics.js';
 
 /** What comes with each request. */
 export interface Bindings {

@@ -1,5 +1,5 @@
 import type { MiddlewareHandler } from 'hono';
-import { Refusal } from '../refusal.js';
+import { Refusal } from './refusal.js';
 
 const PREFLIGHT_SECONDS = 7200;
 

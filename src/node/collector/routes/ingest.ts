@@ -1,15 +1,15 @@
 // POST /v1/emlog: a batch comes in, and is acknowledged once the store has it.
 import type { Context } from 'hono';
-import { withDefaults } from '../../../shared/option-checks.js';
+import { withDefaults } from '../../../shared/guards/option-checks.js';
 import { parseBatch, type Acknowledgement } from '../../../shared/wire/batch.js';
-import { readBody } from '../body.js';
+import { readBody } from '../ingest/body.js';
+import { clientAddress, createRateLimit, isLoopback } from '../ingest/rate-limit.js';
+import { toRow } from '../ingest/row.js';
 import { DEFAULT_LIMITS } from '../options.js';
-import { clientAddress, createRateLimit, isLoopback } from '../rate-limit.js';
-import { Refusal } from '../refusal.js';
-import { toRow } from '../row.js';
 import { secretChecker } from './access.js';
 import type { App, Bindings, Services } from './context.js';
 import { allowOrigins } from './cors.js';
+import { Refusal } from './refusal.js';
 
 /** Bounds the work and the answer for a body of tiny bad lines. No record is short enough to meet it first. */
 const BYTES_PER_LINE = 128;

@@ -1,12 +1,8 @@
 // The routes behind the token.
 import { setTimeout as pause } from 'node:timers/promises';
 import type { CatalogFile } from '../../../shared/wire/read-api.js';
-import { Refusal } from '../refusal.js';
-import type { Archive, Filter, Group, Page } from '../store.js';
-import { requireToken } from './access.js';
-import type { App, Services } from './context.js';
-import { histogram } from './histogram.js';
-import { isoTime, readInParts, receivedJson, toStream } from './paging.js';
+import { histogram } from '../search/histogram.js';
+import { isoTime, readInParts, receivedJson, toStream } from '../search/paging.js';
 import {
   CURSOR,
   FILTER,
@@ -16,7 +12,11 @@ import {
   TEXT,
   toCursor,
   wholeNumber,
-} from './parameters.js';
+} from '../search/parameters.js';
+import type { Archive, Filter, Group, Page } from '../stores/store.js';
+import { requireToken } from './access.js';
+import type { App, Services } from './context.js';
+import { Refusal } from './refusal.js';
 import { addSourceMapRoutes } from './source-maps.js';
 
 const JSON_TYPE = { 'content-type': 'application/json' };

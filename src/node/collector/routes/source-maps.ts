@@ -1,15 +1,15 @@
 // Registering source maps, and reading a record's stacks through them.
 import type { MiddlewareHandler } from 'hono';
 import type { SourceMapsResponse, StacksResponse } from '../../../shared/wire/read-api.js';
-import { readBody } from '../body.js';
+import { readBody } from '../ingest/body.js';
 import { DEFAULT_LIMITS } from '../options.js';
-import { Refusal } from '../refusal.js';
+import { isoTime } from '../search/paging.js';
+import { requiredTexts } from '../search/parameters.js';
 import { createResolver } from '../source-maps/resolver.js';
 import { LARGEST_MAP_BYTES, readSourceMap } from '../source-maps/source-map.js';
-import type { Archive } from '../store.js';
+import type { Archive } from '../stores/store.js';
 import type { App } from './context.js';
-import { isoTime } from './paging.js';
-import { requiredTexts } from './parameters.js';
+import { Refusal } from './refusal.js';
 
 const UPLOAD_LIMITS = { bodyBytes: LARGEST_MAP_BYTES, bodyTimeoutMs: DEFAULT_LIMITS.bodyTimeoutMs };
 

@@ -1,7 +1,7 @@
 // Finds the stacks in a record, and the frames in a stack.
 import { parseFFOrSafariString, parseV8OrIeString } from 'error-stack-parser-es/lite';
-import { isObject } from '../../../shared/fields.js';
-import type { LogRecord } from '../../../shared/record.js';
+import { isObject } from '../../../shared/guards/safe-access.js';
+import type { LogRecord } from '../../../shared/record/record.js';
 import type { Stack, StackFrame } from '../../../shared/wire/read-api.js';
 
 /** Anyone may post a record, and the parser's patterns are slow on long lines. */

@@ -1,5 +1,5 @@
-import { attempt } from '../../../shared/diagnostics.js';
-import type { SourceMapEntry } from '../store.js';
+import { attempt } from '../../../shared/guards/diagnostics.js';
+import type { SourceMapEntry } from '../stores/store.js';
 
 /** The stack parser drops parentheses, which Next.js has in its folders' names, so they count on neither side. */
 const comparable = (path: string): string => `/${path}`.replace(/[()]/g, '').replace(/[\\/]+/g, '/');

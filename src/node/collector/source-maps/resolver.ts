@@ -1,7 +1,7 @@
 // Stacks are resolved when they are read, so a map also serves the records that came before it.
-import type { LogRecord } from '../../../shared/record.js';
+import type { LogRecord } from '../../../shared/record/record.js';
 import type { Stack, StackFrame } from '../../../shared/wire/read-api.js';
-import type { Release, SourceMapEntry, SourceMapShelf } from '../store.js';
+import type { Release, SourceMapEntry, SourceMapShelf } from '../stores/store.js';
 import { stacksOf } from './frames.js';
 import { mapFinder } from './match.js';
 import { LARGEST_MAP_BYTES, readSourceMap, type SourceMap } from './source-map.js';

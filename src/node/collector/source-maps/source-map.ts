@@ -1,6 +1,6 @@
 // Reads one source map. Sources come from its `sourcesContent` alone: nothing that it names is opened.
 import { FlattenMap, isIgnored, originalPositionFor, sourceContentFor } from '@jridgewell/trace-mapping';
-import { isObject } from '../../../shared/fields.js';
+import { isObject } from '../../../shared/guards/safe-access.js';
 import type { OriginalPosition } from '../../../shared/wire/read-api.js';
 
 /** Lines and columns count from 1, as in a stack. */

@@ -1,6 +1,6 @@
 import { createRequire } from 'node:module';
 import { resolve } from 'node:path';
-import { attempt } from '../../../shared/diagnostics.js';
+import { attempt } from '../../../shared/guards/diagnostics.js';
 
 /** The file of an optional peer dependency, if it is installed. It is found without being loaded. */
 export function findPeer(name: string): string | undefined {

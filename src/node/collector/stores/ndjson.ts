@@ -1,9 +1,9 @@
 // The stores that write one record a line, for a shipper to take to Splunk, Elastic and the like.
 import { open, type FileHandle } from 'node:fs/promises';
-import { stdout } from '../../stdout.js';
-import type { Row, Store } from '../store.js';
+import { stdout } from '../../stdout/stdout.js';
 import { freshRows } from './fresh-rows.js';
 import { createRecentIds } from './recent-ids.js';
+import type { Row, Store } from './store.js';
 import { FILE_MODE, writableFile } from './writable-file.js';
 
 /** How much of an existing file is read at the start for the ids in it. */

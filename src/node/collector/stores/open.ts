@@ -1,10 +1,10 @@
-import { expectOption, warnOnce } from '../../../shared/diagnostics.js';
-import type { Store } from '../store.js';
+import { expectOption, warnOnce } from '../../../shared/guards/diagnostics.js';
 import { clickHouseStore } from './clickhouse/store.js';
 import { fileStore, stdoutStore } from './ndjson.js';
 import { otlpStore } from './otlp/store.js';
 import { findDriver, HOW_TO_GET_SQLITE } from './sqlite/driver.js';
 import { sqliteStore } from './sqlite/store.js';
+import type { Store } from './store.js';
 
 const STORES = new Map<string, (location: string) => Store>([
   ['sqlite', sqliteStore],

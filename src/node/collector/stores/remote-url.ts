@@ -1,4 +1,4 @@
-import { attempt, expectOption } from '../../../shared/diagnostics.js';
+import { attempt, expectOption } from '../../../shared/guards/diagnostics.js';
 
 /** The URL of a store on another machine. It may hold a password, so no message repeats it. */
 export function remoteUrl(text: string, example: string): URL {

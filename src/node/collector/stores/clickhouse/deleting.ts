@@ -1,8 +1,8 @@
 // Dropping a day costs nothing, and deleting rows rewrites every part that holds one.
 import { setTimeout as pause } from 'node:timers/promises';
-import { warnOnce } from '../../../../shared/diagnostics.js';
-import { Refusal } from '../../refusal.js';
-import type { Archive } from '../../store.js';
+import { warnOnce } from '../../../../shared/guards/diagnostics.js';
+import { Refusal } from '../../routes/refusal.js';
+import type { Archive } from '../store.js';
 import type { Connection } from './connection.js';
 import { DAY_MICROSECONDS, RECORDS, storageOf } from './schema.js';
 import { equalTo } from './sql.js';

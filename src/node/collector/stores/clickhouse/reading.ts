@@ -1,6 +1,6 @@
 // Two collectors may insert one record at the same moment, and ClickHouse merges the copies when it likes.
 // So every read drops them itself: with FINAL where it adds up, and otherwise in ways that can stop early.
-import type { Archive, Count, Group, StoredRecord } from '../../store.js';
+import type { Archive, Count, Group, StoredRecord } from '../store.js';
 import type { Connection } from './connection.js';
 import { firstCopies } from './copies.js';
 import { RECORDS } from './schema.js';

@@ -1,4 +1,4 @@
-import type { MappedRelease, Release, SourceMapEntry, SourceMapShelf } from '../../store.js';
+import type { MappedRelease, Release, SourceMapEntry, SourceMapShelf } from '../store.js';
 import type { Connection } from './connection.js';
 import { deleteRows } from './deleting.js';
 import { SOURCE_MAP_COLUMNS, SOURCE_MAPS } from './schema.js';

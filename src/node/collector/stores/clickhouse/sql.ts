@@ -1,5 +1,5 @@
 // Values are encoded into the SQL, because older servers have no query parameters.
-import { EXACT_FIELDS, type Filter } from '../../store.js';
+import { EXACT_FIELDS, type Filter } from '../store.js';
 
 /** What tells one record from another. A resend repeats both. */
 export interface Key {

@@ -1,6 +1,6 @@
-import { expectOption } from '../../../../shared/diagnostics.js';
-import type { Store } from '../../store.js';
+import { expectOption } from '../../../../shared/guards/diagnostics.js';
 import { reasonOf, remoteUrl } from '../remote-url.js';
+import type { Store } from '../store.js';
 import { connect } from './connection.js';
 import { erase, prune } from './deleting.js';
 import { clickHouseReads } from './reading.js';

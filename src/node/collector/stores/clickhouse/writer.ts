@@ -1,6 +1,6 @@
 // Every insert makes a part that ClickHouse must merge, so batches are gathered into few and large ones.
-import type { Row, Store } from '../../store.js';
 import { freshRows } from '../fresh-rows.js';
+import type { Row, Store } from '../store.js';
 import type { Connection } from './connection.js';
 import { firstCopies } from './copies.js';
 import { RECORD_COLUMNS, RECORDS } from './schema.js';

@@ -1,4 +1,4 @@
-import { attempt, expectOption } from '../../../../shared/diagnostics.js';
+import { attempt, expectOption } from '../../../../shared/guards/diagnostics.js';
 import { remoteUrl } from '../remote-url.js';
 
 /** Where to post, and with what headers. The URL is safe to print. */

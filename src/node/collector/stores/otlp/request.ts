@@ -2,8 +2,8 @@
 import { promisify } from 'node:util';
 import { gzip } from 'node:zlib';
 import { retryAfterMs } from '../../../../shared/delivery/request.js';
-import { attempt } from '../../../../shared/diagnostics.js';
 import { otlpRequest } from '../../../../shared/formats/otlp.js';
+import { attempt } from '../../../../shared/guards/diagnostics.js';
 import { reasonOf } from '../remote-url.js';
 
 /** A sender waits 10 seconds for the collector. */

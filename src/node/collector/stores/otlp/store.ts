@@ -1,9 +1,9 @@
 // Forwards each batch while its sender waits. The sender holds the records, so it is the one that retries.
-import { warnOnce } from '../../../../shared/diagnostics.js';
-import { Refusal } from '../../refusal.js';
-import type { Store } from '../../store.js';
+import { warnOnce } from '../../../../shared/guards/diagnostics.js';
+import { Refusal } from '../../routes/refusal.js';
 import { freshRows } from '../fresh-rows.js';
 import { createRecentIds } from '../recent-ids.js';
+import type { Store } from '../store.js';
 import { endpointOf } from './endpoint.js';
 import { exportLines, MISCONFIGURED, type Answer } from './request.js';
 

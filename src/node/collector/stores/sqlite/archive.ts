@@ -1,4 +1,4 @@
-import type { Archive, Count, Group, StoredRecord } from '../../store.js';
+import type { Archive, Count, Group, StoredRecord } from '../store.js';
 import { where, whereAfter } from './conditions.js';
 import type { Connection } from './connection.js';
 import { sqliteSourceMaps } from './source-maps.js';

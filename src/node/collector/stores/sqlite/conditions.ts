@@ -1,4 +1,4 @@
-import { EXACT_FIELDS, type Filter, type Page } from '../../store.js';
+import { EXACT_FIELDS, type Filter, type Page } from '../store.js';
 import type { Value } from './connection.js';
 
 /** SQL with placeholders, and their values. A user's text is only ever among the values. */

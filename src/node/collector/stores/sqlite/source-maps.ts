@@ -1,4 +1,4 @@
-import type { SourceMapShelf } from '../../store.js';
+import type { SourceMapShelf } from '../store.js';
 import type { Connection } from './connection.js';
 
 const OF_RELEASE = 'FROM sourceMaps WHERE appName = ? AND appVersion = ?';

@@ -1,5 +1,5 @@
-import { expectOption } from '../../../../shared/diagnostics.js';
-import type { Store } from '../../store.js';
+import { expectOption } from '../../../../shared/guards/diagnostics.js';
+import type { Store } from '../store.js';
 import { writableFile } from '../writable-file.js';
 import { sqliteArchive } from './archive.js';
 import { connect, type Connection } from './connection.js';

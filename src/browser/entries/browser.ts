@@ -1,0 +1,4 @@
+// `emlog/browser`
+export { instrument } from '../instrument/instrument.js';
+export { bindInteraction } from '../instrument/interactions.js';
+export type { InstrumentOptions } from '../instrument/options.js';

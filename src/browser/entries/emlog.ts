@@ -1,0 +1,27 @@
+// `emlog` for pages and web workers.
+import { attempt } from '../../shared/guards/diagnostics.js';
+import type { CreateLogger } from '../../shared/logger/logger-api.js';
+import { buildLogger } from '../../shared/logger/logger.js';
+import type { LoggerOptions } from '../../shared/logger/options.js';
+import { collectorTransport } from '../delivery/transport.js';
+import { pageScope } from '../page/page.js';
+import { readableConsole } from '../page/readable-console.js';
+
+export * from '../../shared/entries/every-runtime.js';
+
+/** Not read at run time: the app's bundler writes the value in. */
+declare const process: { env: { NODE_ENV?: string } };
+
+export const createLogger: CreateLogger = (options: LoggerOptions) => {
+  const levels = attempt(() => localStorage.getItem('EMLOG_LEVEL'));
+  const isDevelopment = attempt(() => process.env.NODE_ENV === 'development');
+  return buildLogger(options, {
+    baseScope: () => pageScope(options.appName),
+    levels,
+    transports(host) {
+      const collector = collectorTransport(host);
+      if (!collector) return [readableConsole];
+      return isDevelopment || levels ? [readableConsole, collector] : [collector];
+    },
+  });
+};

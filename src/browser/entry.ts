@@ -1,4 +1,0 @@
-// `emlog/browser`
-export { instrument } from './instrument/instrument.js';
-export { bindInteraction } from './instrument/interactions.js';
-export type { InstrumentOptions } from './instrument/options.js';

@@ -1,0 +1,36 @@
+import { hydrationFailed, renderFailed, renderRecovered } from '../../../shared/catalog/browser-types.js';
+import type { StrictLogger } from '../../../shared/logger/logger-api.js';
+import { loggedErrors } from '../../page/logged-errors.js';
+import { ErrorBoundary } from './error-boundary.js';
+import { reportOnce, type ErrorDetails } from './report.js';
+
+/** Options for React's `createRoot` and `hydrateRoot`. */
+export type RootErrorHandlers = Record<
+  'onUncaughtError' | 'onCaughtError' | 'onRecoverableError',
+  (error: unknown, details: ErrorDetails) => void
+>;
+
+/** React marks these in no other way: by their words in development, and by their numbers in production. */
+const HYDRATION_MESSAGE = /hydrat|server.render|React error #4(1[89]|2[1-5])\b/i;
+
+/** Logs every error that React reports: `hydrateRoot(element, <App />, rootErrorHandlers(log))`. */
+export function rootErrorHandlers(log: StrictLogger): RootErrorHandlers {
+  // From here on, loggers note the errors that they log.
+  loggedErrors();
+  return {
+    onUncaughtError(error, details) {
+      reportOnce(log, renderFailed, error, details, false);
+      // With a handler given, React prints nothing, and a blank page should not have a blank console.
+      console.error(error);
+    },
+    onCaughtError(error, details) {
+      // Our boundary is told next, and may have a logger of its own.
+      if (!(details.errorBoundary instanceof ErrorBoundary))
+        reportOnce(log, renderFailed, error, details, true);
+    },
+    onRecoverableError(error, details) {
+      const isHydration = HYDRATION_MESSAGE.test((error as Error | undefined)?.message ?? '');
+      reportOnce(log, isHydration ? hydrationFailed : renderRecovered, error, details);
+    },
+  };
+}

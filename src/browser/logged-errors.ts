@@ -1,4 +1,0 @@
-import { registry } from '../shared/scope.js';
-
-/** The error objects that any logger has logged since this was first called. */
-export const loggedErrors = (): WeakSet<object> => (registry().loggedErrors ??= new WeakSet());

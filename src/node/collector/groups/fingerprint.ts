@@ -1,0 +1,68 @@
+// Gives the same name to every record of one fault, by leaving out whatever a new release or another
+// occurrence would change.
+import { createHash } from 'node:crypto';
+import { FREE_MESSAGE_CODE } from '../../../shared/catalog/logger-types.js';
+import type { LogRecord } from '../../../shared/record/record.js';
+
+/** Bounds on what is read of a record, which keep each pattern below cheap on any input. */
+const TEXT_CHARACTERS = 400;
+const STACK_LINES = 30;
+const LONGEST_MINIFIED_NAME = 3;
+
+/** What varies in a message, in the order in which it is taken out. */
+const VARIABLE_PARTS = [
+  // A URL's host, and its query.
+  /(?<=:\/\/)[^\s/]+|\?[^\s=]+=\S*/g,
+  // A script's or a style sheet's name, and an email address.
+  /[\w.-]+\.(?:m?js|css)\b|[\w.+-]+@[\w.-]+/g,
+  // Any word with a digit in it: numbers, ids, dates.
+  /(?<![\w-])[A-Za-z_-]*\d[\w-]*/g,
+  // A minified variable, where engines name one: `e.map is not a function`, `access 'Xe' before`.
+  /(?<![\w$.])[\w$]{1,3}(?=\.[\w$]|[([]| is (?:not|undefined|null)|' before|' as it)/g,
+  // A run of the above, such as a decimal or a list of ids.
+  /#(?:[.,: ]*#)+/g,
+];
+
+/** `at name (file:1:2)` in V8, and `name@file:1:2` in Firefox and Safari. */
+const FRAME = /^(?:\s+at (?:(.*?) \()?|([^@\s]*)@)(.+?):\d+:\d+\)?$/;
+const LIBRARY_FILE = /^node:|node_modules/;
+/** A script's name up to its hash. A name of 8 characters, or one that has a digit, may be all hash. */
+const FILE_STEM = /[/\\](?![\w-]{8}\.\w+$)([A-Za-z_]+)(?:[-.][\w.-]*)?\.(?:[cm]?[jt]sx?|vue|svelte)$/;
+
+/** The record's error group, if it reports an error. */
+export function fingerprintOf({
+  appName,
+  code,
+  message,
+  exception,
+  severity,
+}: LogRecord): string | undefined {
+  if (!exception && severity !== 'error') return undefined;
+  const traits = [appName, code];
+  // A catalog's message may be reworded, and says no more than the code does.
+  if (!exception || code === FREE_MESSAGE_CODE) traits.push(templateOf(message));
+  if (exception)
+    traits.push(unminified(exception.name), templateOf(exception.message), originOf(exception.stack));
+  return createHash('sha256').update(traits.join('\n')).digest('hex').slice(0, 16);
+}
+
+const unminified = (name = ''): string => (name.length > LONGEST_MINIFIED_NAME ? name : '');
+
+/** Only the start counts, since the place where a long message is cut moves with the values in it. */
+const templateOf = (message = ''): string =>
+  VARIABLE_PARTS.reduce((text, part) => text.replace(part, '#'), message.slice(0, TEXT_CHARACTERS)).slice(
+    0,
+    TEXT_CHARACTERS / 2,
+  );
+
+/** The file and function of the app's topmost frame, as far as a minifier and a bundler leave them alone. */
+function originOf(stack = ''): string {
+  for (const line of stack.split('\n', STACK_LINES)) {
+    const [, v8Name, otherName = '', url] = FRAME.exec(line.slice(0, TEXT_CHARACTERS)) ?? [];
+    if (!url || LIBRARY_FILE.test(url)) continue;
+    const [, file = ''] = FILE_STEM.exec(url.replace(/[?#].*/, '')) ?? [];
+    const name = (v8Name?.replace(/ \[as .*/, '') ?? otherName).split(/[^\w$]/).pop();
+    return `${file} ${unminified(name)}`;
+  }
+  return '';
+}

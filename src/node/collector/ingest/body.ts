@@ -1,0 +1,92 @@
+// Gets a request's body as bytes, within the limits, from wherever the host has left it.
+import { constants } from 'node:buffer';
+import type { IncomingMessage } from 'node:http';
+import { Readable, finished } from 'node:stream';
+import type { ReadableStream } from 'node:stream/web';
+import { promisify } from 'node:util';
+import { gunzip } from 'node:zlib';
+import type { CollectorLimits } from '../options.js';
+import { Refusal } from '../routes/refusal.js';
+
+type BodyLimits = Required<Pick<CollectorLimits, 'bodyBytes' | 'bodyTimeoutMs'>>;
+
+const LONGEST_TIMER_MS = 2 ** 31 - 1;
+
+const tooLarge = (limit: number): Refusal => new Refusal(413, `the body is over the limit of ${limit} bytes`);
+
+const alreadyRead = (): Refusal =>
+  new Refusal(500, 'the body was read before the collector saw it: mount the collector earlier');
+
+/** `incoming` is the request as Node has it, if that is where it came from. */
+export async function readBody(
+  request: Request,
+  incoming: IncomingMessage | undefined,
+  limits: BodyLimits,
+): Promise<Buffer> {
+  const encoding = request.headers.get('content-encoding') ?? 'identity';
+  if (!/^((x-)?gzip|identity)$/i.test(encoding))
+    throw new Refusal(415, 'Content-Encoding must be gzip, or absent');
+  if (Number(request.headers.get('content-length')) > limits.bodyBytes) throw tooLarge(limits.bodyBytes);
+
+  const body = incoming?.readableDidRead
+    ? leftByParser(incoming)
+    : await readStream(incoming ?? streamOf(request), limits);
+  if (body.length > limits.bodyBytes) throw tooLarge(limits.bodyBytes);
+  // The header is no guide: a beacon cannot set it, and a body parser unzips but leaves it standing.
+  return body[0] === 0x1f && body[1] === 0x8b ? unzip(body, limits.bodyBytes) : body;
+}
+
+function streamOf({ body, bodyUsed }: Request): Readable {
+  if (bodyUsed) throw alreadyRead();
+  return body ? Readable.fromWeb(body as ReadableStream) : Readable.from([]);
+}
+
+function readStream(stream: Readable, { bodyBytes, bodyTimeoutMs }: BodyLimits): Promise<Buffer> {
+  return new Promise((resolve, reject) => {
+    const chunks: Buffer[] = [];
+    let size = 0;
+
+    function take(data: Buffer | string): void {
+      const chunk = typeof data === 'string' ? Buffer.from(data) : data;
+      size += chunk.length;
+      if (size > bodyBytes) refuse(tooLarge(bodyBytes));
+      else chunks.push(chunk);
+    }
+
+    // The rest is left to flow away, since a sender that is cut off in mid-upload never sees the answer.
+    function refuse(refusal: Refusal): void {
+      clearTimeout(timer);
+      stream.off('data', take);
+      chunks.length = 0;
+      reject(refusal);
+    }
+
+    const giveUp = (reason: string): void => refuse(new Refusal(408, reason, { connection: 'close' }));
+    const timer = setTimeout(
+      () => giveUp(`the body took longer than the limit of ${bodyTimeoutMs} ms`),
+      Math.min(bodyTimeoutMs, LONGEST_TIMER_MS),
+    );
+    stream.on('data', take).resume();
+    finished(stream, (error) => {
+      if (error) return giveUp('the body was cut short');
+      clearTimeout(timer);
+      resolve(Buffer.concat(chunks));
+    });
+  });
+}
+
+function leftByParser(incoming: IncomingMessage & { body?: unknown; rawBody?: unknown }): Buffer {
+  const body = incoming.rawBody ?? incoming.body;
+  if (body === undefined) throw alreadyRead();
+  if (typeof body === 'string') return Buffer.from(body);
+  return Buffer.isBuffer(body) ? body : Buffer.from(JSON.stringify(body));
+}
+
+async function unzip(zipped: Buffer, bodyBytes: number): Promise<Buffer> {
+  try {
+    return await promisify(gunzip)(zipped, { maxOutputLength: Math.min(bodyBytes, constants.MAX_LENGTH) });
+  } catch (error) {
+    if (error instanceof RangeError) throw tooLarge(bodyBytes);
+    throw new Refusal(400, `the body is not valid gzip: ${(error as Error).message}`);
+  }
+}

@@ -1,0 +1,32 @@
+import type { CountsResponse } from '../../../shared/wire/read-api.js';
+import type { Archive, Filter } from '../stores/store.js';
+import { isoTime } from './paging.js';
+
+const DAY_MS = 86_400_000;
+const ROUND_STEPS_MS = [
+  ...[1, 2, 5, 10, 30].flatMap((count) => [count * 1000, count * 60_000]),
+  ...[1, 3, 6, 12, 24].map((hours) => hours * 3_600_000),
+].sort((a, b) => a - b);
+
+/** Counts by severity in at most this many buckets. An open end of the range is the outermost record's time. */
+export async function histogram(archive: Archive, filter: Filter, most: number): Promise<CountsResponse> {
+  const outermost = async (order: 'asc' | 'desc'): Promise<number> =>
+    (await archive.search(filter, { order, limit: 1 }))[0]?.time ?? NaN;
+  const from = filter.from ?? (await outermost('asc'));
+  const to = filter.to ?? (await outermost('desc')) + 1;
+  if (!(from < to)) return { stepMs: ROUND_STEPS_MS[0]!, buckets: [] };
+
+  const bucketsAt = (stepMs: number): number => Math.ceil(to / stepMs) - Math.floor(from / stepMs);
+  const stepMs =
+    ROUND_STEPS_MS.find((stepMs) => bucketsAt(stepMs) <= most) ??
+    Math.ceil((to - from) / (most - 1) / DAY_MS) * DAY_MS;
+  const start = Math.floor(from / stepMs) * stepMs;
+
+  const buckets = Array.from({ length: bucketsAt(stepMs) }, (_, index) => ({
+    time: isoTime(start + index * stepMs),
+    ...{ trace: 0, debug: 0, info: 0, warn: 0, error: 0 },
+  }));
+  for (const { step, severity, count } of await archive.counts({ ...filter, from, to }, { start, stepMs }))
+    buckets[step]![severity] = count;
+  return { stepMs, buckets };
+}

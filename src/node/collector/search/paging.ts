@@ -1,0 +1,50 @@
+// Sends any number of records in constant memory, each as the very text that was received.
+import type { ReceivedRecord } from '../../../shared/wire/read-api.js';
+import type { Archive, Filter, Page, StoredRecord } from '../stores/store.js';
+
+const RECORDS_PER_READ = 250;
+
+export const isoTime = (time: number): string => new Date(time).toISOString();
+
+/** The JSON of a `ReceivedRecord`. The line is spliced in, because parsing it would round long numbers. */
+export function receivedJson({ line, id, receivedAt, skewMs, fingerprint }: StoredRecord): string {
+  const about: Omit<ReceivedRecord, 'record'> = {
+    id,
+    receivedAt: isoTime(receivedAt),
+    skewMs: skewMs ?? undefined,
+    fingerprint: fingerprint ?? undefined,
+  };
+  return `{"record":${line},${JSON.stringify(about).slice(1)}`;
+}
+
+/** Gives a page in parts, of which only the first may be empty. `hasMore` is whether any record follows. */
+export async function* readInParts(
+  archive: Archive,
+  filter: Filter,
+  { order, limit, after }: Page,
+): AsyncGenerator<{ records: StoredRecord[]; hasMore: boolean }> {
+  let isFirst = true;
+  for (let left = limit, hasMore = true; left > 0 && hasMore; left -= RECORDS_PER_READ) {
+    const wanted = Math.min(left, RECORDS_PER_READ);
+    const found = await archive.search(filter, { order, after, limit: wanted + 1 });
+    const records = found.slice(0, wanted);
+    hasMore = found.length > wanted;
+    // What was to follow an earlier part may have been deleted since.
+    if (records.length || isFirst) yield { records, hasMore };
+    after = records.at(-1);
+    isFirst = false;
+  }
+}
+
+/** Waits for the first text, so that a store that is down gets a status of its own and not a broken 200. */
+export async function toStream(texts: AsyncGenerator<string>): Promise<ReadableStream<Uint8Array>> {
+  let first: IteratorResult<string> | undefined = await texts.next();
+  return new ReadableStream({
+    async pull(controller) {
+      const { done, value } = first ?? (await texts.next());
+      first = undefined;
+      if (done) controller.close();
+      else controller.enqueue(Buffer.from(value));
+    },
+  });
+}

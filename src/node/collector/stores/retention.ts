@@ -1,0 +1,57 @@
+import { setTimeout as pause } from 'node:timers/promises';
+import { warnOnce } from '../../../shared/guards/diagnostics.js';
+import type { Retention } from '../options.js';
+import type { Metrics } from '../routes/metrics.js';
+import type { Archive, SourceMapShelf } from './store.js';
+
+const DAY_MS = 86_400_000;
+const RECORDS_INTERVAL_MS = 10_000;
+/** Maps come only with a deploy, and ClickHouse reads them all to add up their sizes. */
+const MAPS_INTERVAL_MS = 3_600_000;
+
+/** Keeps the archive within its bounds until the signal, and does not hold the process open. */
+export async function enforceRetention(
+  archive: Archive,
+  { days, bytes, sourceMapBytes }: Required<Retention>,
+  metrics: Metrics,
+  closing: AbortSignal,
+): Promise<void> {
+  /** A step that says it has more to do is run again at once. */
+  async function repeat(
+    what: string,
+    intervalMs: number,
+    step: () => Promise<boolean | void>,
+  ): Promise<void> {
+    while (!closing.aborted) {
+      const hasMore = await step().catch((error: Error) => {
+        if (!closing.aborted) warnOnce(`cannot delete old ${what}: ${error.message}`);
+      });
+      if (!hasMore) await pause(intervalMs, undefined, { signal: closing, ref: false }).catch(() => {});
+    }
+  }
+
+  async function pruneRecords(): Promise<boolean> {
+    const deleted = await archive.prune({ receivedBefore: Math.max(0, Date.now() - days * DAY_MS), bytes });
+    metrics.count('deleted_records', 'retention', deleted);
+    return deleted > 0;
+  }
+
+  await Promise.all([
+    Math.min(days, bytes) < Infinity && repeat('records', RECORDS_INTERVAL_MS, pruneRecords),
+    sourceMapBytes < Infinity &&
+      repeat('source maps', MAPS_INTERVAL_MS, () => pruneMaps(archive.sourceMaps, sourceMapBytes, closing)),
+  ]);
+}
+
+/** Age is no guide, since a release may run for years. Each app keeps its latest, however busy the others are. */
+async function pruneMaps(shelf: SourceMapShelf, mostBytes: number, closing: AbortSignal): Promise<void> {
+  const releases = (await shelf.releases()).sort((a, b) => a.registeredAt - b.registeredAt);
+  const latest = new Map(releases.map((release) => [release.appName, release]));
+  let total = releases.reduce((sum, { bytes }) => sum + bytes, 0);
+  for (const release of releases) {
+    if (total <= mostBytes || closing.aborted) return;
+    if (release === latest.get(release.appName)) continue;
+    await shelf.delete(release);
+    total -= release.bytes;
+  }
+}

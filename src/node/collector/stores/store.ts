@@ -1,0 +1,156 @@
+// What the collector asks of a place that keeps records. Times are milliseconds since 1970.
+import type { Severity } from '../../../shared/record/record.js';
+
+/** A record as a store gives it back. */
+export interface StoredRecord {
+  /** The record's own id, or one made up on receipt. */
+  id: string;
+  time: number;
+  receivedAt: number;
+  /** The collector's clock minus the sender's, if the sender gave its own. */
+  skewMs: number | null;
+  /** The error group, for a record that has an exception or is of severity `error`. */
+  fingerprint: string | null;
+  /** The JSON text as it was sent. */
+  line: string;
+}
+
+/** A record as a store is given it, with all that can be searched for taken out of the line. */
+export interface Row extends StoredRecord {
+  severity: Severity;
+  code: string | null;
+  appName: string;
+  appVersion: string;
+  logger: string;
+  correlationId: string;
+  instanceId: string | null;
+  userId: string | null;
+  sessionId: string | null;
+  /** For a record that stands for folded repeats of an error: that error's id, and how many there were. */
+  repeatOf: string | null;
+  repeats: number | null;
+}
+
+/** The fields of a row that a filter matches exactly. */
+export const EXACT_FIELDS = [
+  'id',
+  'code',
+  'appName',
+  'appVersion',
+  'correlationId',
+  'instanceId',
+  'userId',
+  'sessionId',
+  'fingerprint',
+] as const;
+
+/** A record must meet every condition that is given. */
+export interface Filter extends Partial<Record<(typeof EXACT_FIELDS)[number], string>> {
+  /** At or after this time. */
+  from?: number;
+  /** Before this time. */
+  to?: number;
+  /** Any of these. */
+  severity?: Severity[];
+  /** This logger, or one below it. */
+  logger?: string;
+  /** A part of the line, in any case. It is already escaped as JSON escapes a string. */
+  text?: string;
+}
+
+/** One page of the records in order of time, and then of id. */
+export interface Page {
+  order: 'asc' | 'desc';
+  limit: number;
+  /** The last record of the page before. */
+  after?: { time: number; id: string };
+}
+
+/** How many records of one severity fall in one step of time. Steps count from 0. */
+export interface Count {
+  step: number;
+  severity: Severity;
+  count: number;
+}
+
+/** The records that share a fingerprint. */
+export interface Group {
+  fingerprint: string;
+  /** How many they are, plus the `repeats` of every row that is a `repeatOf` one of them. */
+  count: number;
+  users: number;
+  firstSeen: number;
+  lastSeen: number;
+  latest: StoredRecord;
+}
+
+/** One version of one app. */
+export interface Release {
+  appName: string;
+  appVersion: string;
+}
+
+/** A source map's place within its release. */
+export interface SourceMapEntry {
+  /** The path of the script that it maps, such as `assets/index-Bx3k.js`. */
+  file: string;
+  /** Tells a map from the one that it replaced. */
+  receivedAt: number;
+}
+
+/** A release that has source maps. */
+export interface MappedRelease extends Release {
+  /** The `receivedAt` of its latest map. */
+  registeredAt: number;
+  /** Of all its maps' text. */
+  bytes: number;
+}
+
+/** Source maps, each a JSON text of up to 32 MiB. */
+export interface SourceMapShelf {
+  /** Resolves once the map is durable. It replaces any that the release has for that file. */
+  put(release: Release, entry: SourceMapEntry, map: string): Promise<void>;
+  get(release: Release, file: string): Promise<string | undefined>;
+  /** Each file once, in any order. */
+  list(release: Release): Promise<SourceMapEntry[]>;
+  /** In any order. */
+  releases(): Promise<MappedRelease[]>;
+  /** Deletes all of the release's maps. */
+  delete(release: Release): Promise<void>;
+}
+
+/** All that a store can do once it can find its records again. */
+export interface Archive {
+  search(filter: Filter, page: Page): Promise<StoredRecord[]>;
+  /**
+   * What was received after the cursor, in order of receipt. With no cursor, no records and the cursor of
+   * now. Cursors are the store's own; one that it cannot read gives undefined.
+   */
+  tail(
+    filter: Filter,
+    page: { cursor?: string; limit: number },
+  ): Promise<{ records: StoredRecord[]; next: string } | undefined>;
+  /** No record that meets the filter is before `start`. Empty steps are left out, and the order is free. */
+  counts(filter: Filter, steps: { start: number; stepMs: number }): Promise<Count[]>;
+  /** The highest `sort` first. */
+  groups(filter: Filter, page: { sort: 'count' | 'lastSeen'; limit: number }): Promise<Group[]>;
+  /** Deletes one user's records, and says how many there were. */
+  erase(userId: string): Promise<number>;
+  /** Deletes a few of the earliest received records that are past either bound. Called until it gives 0. */
+  prune(bounds: { receivedBefore: number; bytes: number }): Promise<number>;
+  sourceMaps: SourceMapShelf;
+}
+
+/** Where a collector keeps records. */
+export interface Store {
+  /** Resolves once the rows are durable, and rejects if any may not be. An id that it has is a duplicate. */
+  append(rows: Row[]): Promise<{ duplicates: number }>;
+  /** Resolves once the store is ready, and rejects with the reason if it cannot be used. */
+  check(): Promise<void>;
+  close(): Promise<void>;
+  /**
+   * Left out by a store that can only be written to. It is not public, so that searching can grow.
+   * @internal
+   */
+  archive?: Archive;
+}

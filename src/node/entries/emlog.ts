@@ -1,0 +1,18 @@
+// `emlog` for Node, Bun and Deno.
+import { attempt } from '../../shared/guards/diagnostics.js';
+import type { CreateLogger } from '../../shared/logger/logger-api.js';
+import { buildLogger } from '../../shared/logger/logger.js';
+import type { LoggerOptions } from '../../shared/logger/options.js';
+import { processScope } from '../../shared/server/process-scope.js';
+import { collectorTransports } from '../delivery/transport.js';
+import { stdout } from '../stdout/stdout.js';
+
+export * from '../../shared/entries/every-runtime.js';
+
+export const createLogger: CreateLogger = (options: LoggerOptions) =>
+  buildLogger(options, {
+    baseScope: processScope(),
+    // Deno throws when it has no permission to read the environment.
+    levels: attempt(() => process.env.EMLOG_LEVEL || process.env.LOG_LEVEL),
+    transports: (host) => [stdout({ sync: options.sync }), ...collectorTransports(host)],
+  });

@@ -1,0 +1,64 @@
+// Logs what nothing caught, while only ever watching: a listener for `uncaughtException` or
+// `unhandledRejection` would tell Node that the error is handled, and so change how the process ends.
+import { uncaughtException, unhandledRejection } from '../../shared/catalog/server-types.js';
+import { attempt } from '../../shared/guards/diagnostics.js';
+import type { StrictLogger } from '../../shared/logger/logger-api.js';
+import { checkLogger } from '../../shared/server/request-options.js';
+
+type Emit = (this: unknown, event: string, ...args: unknown[]) => boolean;
+
+/** Node tells of one rejection in up to two ways, in an order that depends on `--unhandled-rejections`. */
+interface Sighting {
+  asException: boolean;
+  reason: unknown;
+}
+
+const captures = new WeakMap<StrictLogger, () => void>();
+
+/**
+ * Logs uncaught errors and unhandled rejections. The process then does just what it would have done: the
+ * exit code, the app's own handlers and `--unhandled-rejections` all hold. Returns a function that stops it.
+ */
+export function captureProcessErrors(log: StrictLogger): () => void {
+  checkLogger(log);
+  captures.get(log)?.();
+  let previous: Sighting | undefined;
+  let isStopped = false;
+
+  function onRejection(sighting: Sighting): void {
+    previous = previous && isSameRejection(previous, sighting) ? undefined : sighting;
+    if (previous) log.emit(unhandledRejection, undefined, sighting.reason);
+  }
+
+  function onException(error: unknown, origin: string): void {
+    if (origin === 'unhandledRejection') onRejection({ asException: true, reason: error });
+    else log.emit(uncaughtException, undefined, error);
+  }
+
+  // Rejections have no monitor event, so the only way to see one without handling it is from inside `emit`.
+  const emitter = process as { emit: Emit };
+  const { emit } = emitter;
+  const watchedEmit: Emit = function (event, ...args) {
+    if (event === 'unhandledRejection' && !isStopped) onRejection({ asException: false, reason: args[0] });
+    return emit.call(this, event, ...args);
+  };
+
+  function stop(): void {
+    isStopped = true;
+    process.off('uncaughtExceptionMonitor', onException);
+    // Another library may have wrapped ours since, as signal-exit does.
+    if (emitter.emit === watchedEmit) emitter.emit = emit;
+  }
+
+  process.on('uncaughtExceptionMonitor', onException);
+  emitter.emit = watchedEmit;
+  captures.set(log, stop);
+  return stop;
+}
+
+function isSameRejection(first: Sighting, second: Sighting): boolean {
+  if (first.asException === second.asException) return false;
+  // Node throws an error of its own in place of a reason that is not one.
+  const thrown = (first.asException ? first : second).reason as NodeJS.ErrnoException;
+  return first.reason === second.reason || attempt(() => thrown.code) === 'ERR_UNHANDLED_REJECTION';
+}

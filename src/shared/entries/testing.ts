@@ -1,0 +1,2 @@
+// `emlog/testing`
+export { createRecorder, type Recorder, type RecordMatch } from '../logger/recorder.js';

@@ -1,0 +1,60 @@
+import {
+  existsSync,
+  mkdirSync,
+  mkdtempSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  writeFileSync,
+} from 'node:fs';
+import { dirname, join } from 'node:path';
+import { expect, onTestFinished, test } from 'vitest';
+import { typeErrorsIn } from '../support/type-check.js';
+
+const ROOT = join(import.meta.dirname, '../..');
+const pages = ['README.md', ...readdirSync(join(ROOT, 'docs')).map((name) => `docs/${name}`)].filter((name) =>
+  name.endsWith('.md'),
+);
+const textOf = (page) => readFileSync(join(ROOT, page), 'utf8');
+const samplesOf = (page) =>
+  [...textOf(page).matchAll(/^```(tsx?)\n([^]*?)^```$/gm)].map(([, extension, code]) => ({
+    extension,
+    code,
+  }));
+
+test("every TypeScript sample compiles, against the README's log.ts", () => {
+  // Inside the checkout, so that `emlog` means this package.
+  mkdirSync(join(ROOT, 'test-results'), { recursive: true });
+  const folder = mkdtempSync(join(ROOT, 'test-results', 'samples-'));
+  onTestFinished(() => rmSync(folder, { recursive: true }));
+
+  writeFileSync(
+    join(folder, 'log.ts'),
+    samplesOf('README.md').find(({ code }) => code.startsWith('// log.ts')).code,
+  );
+  const files = pages.flatMap((page) =>
+    samplesOf(page).map(({ extension, code }, index) => {
+      const file = join(folder, `${page.replace(/\W/g, '-')}-${index + 1}.${extension}`);
+      writeFileSync(file, code);
+      return file;
+    }),
+  );
+  expect(files.length).toBeGreaterThan(pages.length);
+  expect(typeErrorsIn(files)).toBe('');
+});
+
+test.each(pages)('every link in %s leads somewhere', (page) => {
+  const anchorsOf = (target) =>
+    [...textOf(target).matchAll(/^#+ (.*)/gm)].map(([, title]) =>
+      title
+        .toLowerCase()
+        .replace(/[^\w -]/g, '')
+        .replaceAll(' ', '-'),
+    );
+  const prose = textOf(page).replace(/^```[^]*?^```$/gm, '');
+  const broken = [...prose.matchAll(/]\((?!https?:)([^)#]*)(?:#([^)]*))?\)/g)].filter(([, path, anchor]) => {
+    const target = path ? join(dirname(page), path) : page;
+    return !existsSync(join(ROOT, target)) || (anchor && !anchorsOf(target).includes(anchor));
+  });
+  expect(broken.map(([link]) => link)).toEqual([]);
+});

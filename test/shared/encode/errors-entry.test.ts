@@ -1,0 +1,80 @@
+import { expect, test } from 'vitest';
+import {
+  deserializeError,
+  normalizeError,
+  serializeError,
+} from '../../../src/shared/encode/serialize-error.js';
+import { exceptionOf } from '../../support/capture.js';
+
+class LoanRefused extends Error {
+  constructor(rule, options) {
+    super(`refused by ${rule.toUpperCase()}`, options);
+    Object.assign(this, { rule, token: 'abc', limits: { ltv: { max: 80 } } });
+  }
+}
+const refused = new LoanRefused('ltv', { cause: new AggregateError([new TypeError('a'), 'b'], 'both') });
+
+test('serializeError gives what a record would hold', () => {
+  expect(serializeError(refused)).toEqual(exceptionOf(refused));
+  expect(serializeError(undefined)).toMatchObject({ name: 'NonError', thrown: 'undefined' });
+});
+
+test('include, exclude, depth and stringLength shape it', () => {
+  expect(serializeError(refused, { include: ['limits', 'cause'] })).toEqual({
+    name: 'LoanRefused',
+    message: 'refused by LTV',
+    limits: { ltv: { max: 80 } },
+    cause: { name: 'AggregateError', message: 'both' },
+  });
+  expect(JSON.stringify(serializeError(refused, { exclude: ['stack', 'max'] }))).not.toMatch(/stack|max/);
+  expect(serializeError(refused, { depth: 1 }).limits).toEqual({ ltv: '[cut: too deep]' });
+  expect(serializeError(refused, { stringLength: 11 }).message).toBe('refused by …[cut]');
+});
+
+test('a huge error is cut in place', () => {
+  const serialized = serializeError(
+    Object.assign(new Error('big'), { rows: Array(900).fill('x'.repeat(900)), after: 1 }),
+  );
+  expect(serialized).toMatchObject({
+    after: 1,
+    rows: expect.arrayContaining([expect.stringContaining('[cut: ')]),
+  });
+});
+
+test('deserializeError restores classes, fields, causes and members', () => {
+  const restored = deserializeError(JSON.parse(JSON.stringify(serializeError(refused))), {
+    classes: [LoanRefused],
+  });
+  expect(restored).toBeInstanceOf(LoanRefused);
+  expect([restored.message, restored.stack]).toEqual([refused.message, refused.stack]);
+  expect(Object.keys(restored)).toEqual(['rule', 'token', 'limits']);
+  expect(restored.cause).toBeInstanceOf(AggregateError);
+  expect(restored.cause.errors).toEqual([expect.any(TypeError), 'b']);
+});
+
+test('a DOMException comes back as one', () => {
+  const restored = deserializeError(serializeError(new DOMException('stop', 'AbortError')));
+  expect(restored).toBeInstanceOf(DOMException);
+  expect([restored.name, restored.message, restored.code]).toEqual(['AbortError', 'stop', 20]);
+});
+
+test('deserializeError trusts neither the name nor the keys', () => {
+  const restored = deserializeError(
+    JSON.parse('{"name":"Function","message":"m","__proto__":{"admin":true}}'),
+  );
+  expect(Object.getPrototypeOf(restored)).toBe(Error.prototype);
+  expect([restored.name, restored.admin]).toEqual(['Function', undefined]);
+});
+
+test('normalizeError makes an Error of anything thrown', () => {
+  expect(normalizeError(refused)).toBe(refused);
+  for (const [thrown, message] of [
+    ['timeout', 'timeout'],
+    [null, 'null'],
+    [{ message: 'no' }, 'no'],
+  ]) {
+    const error = normalizeError(thrown);
+    expect(error).toBeInstanceOf(Error);
+    expect([error.message, error.cause]).toEqual([message, thrown]);
+  }
+});
