@@ -1,19 +1,20 @@
-// Mirrors the queue into IndexedDB, in batches, and takes over the batches that other pages left behind.
-import { promisifyRequest } from 'idb-keyval';
+// Keeps a copy of the queue in the browser's storage, and takes over what other pages left there.
 import type { Mirror } from '../../shared/delivery/delivery.js';
 import type { Entry } from '../../shared/delivery/queue.js';
-import { attempt } from '../../shared/guards/diagnostics.js';
-import { newRecordId } from '../../shared/record/ids.js';
-import { createClaims } from './claims.js';
-import { createDatabase, type Batch } from './database.js';
-import { createParachute } from './parachute.js';
+import { createBatches, isEmpty, linesOf, lockNameOf, type Batch } from './storage/batches.js';
+import { createDatabase } from './storage/database.js';
+import { createDepartures } from './storage/departures.js';
+import { createFirstLoad } from './storage/first-load.js';
+import { createLocalStorageFallback } from './storage/local-storage.js';
+import { createLocks } from './storage/locks.js';
+import { takeOverStored } from './storage/takeover.js';
 
 export interface Backlog extends Mirror {
   /** Notes that an entry has joined the queue, and gives a new one its batch. */
   add(entry: Entry): void;
   /** Starts writing what has changed, in this tick. */
   save(): void;
-  /** Starts using storage, if need be, and looks for batches to take over. */
+  /** Starts using storage, if need be, and searches it for batches to take over. */
   resume(): void;
   /** Leaves this page's batches to the others. From here on, `save` does not trust IndexedDB alone. */
   release(): void;
@@ -21,191 +22,127 @@ export interface Backlog extends Mirror {
   close(): void;
   /** Deletes all that is stored, whichever page stored it. */
   erase(): void;
-  /** Settles when the first look is over, or is taking too long. */
+  /** Settles when what earlier pages stored is in the queue, or when that is taking too long. */
   loaded(): Promise<void> | undefined;
 }
 
-/** A batch is written again when part of it leaves, which this keeps cheap. */
-const BATCH_BYTES = 60_000;
-/** Lets the last writes of a page that is leaving land, and its beacon too. */
-const HANDOVER_MS = 500;
-const MAX_LOAD_MS = 1000;
+/**
+ * - `closed`: nothing is read or written, as before consent.
+ * - `active`: the page stores its batches, holds their locks and takes over those of others.
+ * - `released`: the page is leaving. It still stores, but holds no lock and takes nothing over.
+ */
+type State = 'closed' | 'active' | 'released';
 
-/** A page's batches form a run. A batch's key is its run's name, a space, and an id. */
-const runOf = (key: string): string => key.split(' ')[0]!;
-
+/** `name` names the database, the channel and the items in localStorage. `adopt` queues stored lines. */
 export function createBacklog(name: string, adopt: (lines: string[], key: string) => void): Backlog {
-  /** The batches that this page is sending, by key. */
-  const batches = new Map<string, Set<Entry>>();
-  const claims = createClaims();
-  /** The batches that have changed since they were last written. */
-  const unsaved = new Set<string>();
-  /** The batches that IndexedDB has never confirmed. */
-  const unconfirmed = new Set<string>();
-  const parachute = createParachute(name);
-  let ownRun = '';
-  let newestKey = '';
-  let roomBytes = 0;
-  let isEnabled = false;
-  let isPresent = false;
-  let channel: BroadcastChannel | undefined;
-  let loaded: Promise<void> | undefined;
-  let onLoaded: () => void;
+  const batches = createBatches();
+  const locks = createLocks();
+  const database = createDatabase(name, onDatabaseOpen);
+  const fallback = createLocalStorageFallback(name);
+  const departures = createDepartures(name, takeOver);
+  const firstLoad = createFirstLoad();
+  let state: State = 'closed';
 
-  const database = createDatabase(name, () => {
+  const isActive = (): boolean => state === 'active';
+  const waitingBatches = (): Batch[] => batches.all().filter((batch) => !isEmpty(batch));
+
+  function onDatabaseOpen(): void {
     // The database may be a new one, in place of one that was deleted.
-    for (const key of batches.keys()) unsaved.add(key);
+    waitingBatches().forEach(batches.markChanged);
     save();
-    look();
-  });
-
-  const isNew = (key: string): boolean => !batches.has(key) && !unsaved.has(key);
-
-  const linesOf = (key: string): string[] => [...batches.get(key)!].map((entry) => entry.line);
+    takeOver();
+  }
 
   function save(): void {
-    if (isEnabled && !isPresent) parachute.put([...unconfirmed].reverse(), linesOf);
-    if (!isEnabled || !unsaved.size) return;
-    const keys = [...unsaved];
-    unsaved.clear();
-    // A batch that is stored takes no more, so a record is seldom written twice.
-    roomBytes = 0;
-    database
-      .use('readwrite', (store) => {
-        for (const key of keys) {
-          if (batches.has(key)) {
-            if (isPresent) void claims.claim(runOf(key));
-            store.put({ key, lines: linesOf(key) } satisfies Batch, key);
-          } else store.delete(key);
-        }
-        // Without this, a write started in `pagehide` is lost on reload.
-        store.transaction.commit?.();
-        return promisifyRequest(store.transaction);
-      })
-      .then(
-        () => keys.forEach(markSafe),
-        () => {
-          for (const key of keys) if (batches.has(key)) unsaved.add(key);
-          if (isEnabled) database.open();
-        },
-      )
-      .then(() => new Set(keys.map(runOf)).forEach(endIfEmpty));
+    if (state === 'closed') return;
+    if (state === 'released') fallback.put(waitingBatches().filter(({ status }) => status === 'unconfirmed'));
+    const changed = batches.takeChanged();
+    if (changed.length) void write(changed);
   }
 
-  function markUnsafe(key: string): void {
-    unsaved.add(key);
-    unconfirmed.add(key);
-  }
-
-  /** The batch is in IndexedDB, or has been delivered. */
-  function markSafe(key: string): void {
-    if (unconfirmed.delete(key)) parachute.take(key);
-  }
-
-  function endIfEmpty(run: string): void {
-    for (const key of batches.keys()) if (key.startsWith(run)) return;
-    if (run === ownRun) ownRun = '';
-    claims.release(run);
-  }
-
-  function adoptBatch({ key, lines }: Batch): void {
-    if (isNew(key)) adopt(lines, key);
-  }
-
-  async function takeOver(run: string): Promise<void> {
-    await claims.claim(run);
-    const stored = await database
-      .use('readonly', (store) => promisifyRequest<Batch[]>(store.getAll(IDBKeyRange.bound(run, `${run}!`))))
-      .catch(() => []);
-    if (!claims.has(run)) return;
-    stored.forEach(adoptBatch);
-    for (const key of parachute.keys()) {
-      if (runOf(key) !== run || unconfirmed.has(key)) continue;
-      adoptBatch({ key, lines: parachute.take(key) });
-      // Adopting may already have shed it, if the queue is full.
-      if (batches.has(key)) markUnsafe(key);
+  async function write(changed: Batch[]): Promise<void> {
+    const kept = changed.filter((batch) => !isEmpty(batch));
+    const emptied = changed.filter(isEmpty);
+    if (isActive()) kept.forEach(acquireLock);
+    try {
+      await database.write(
+        kept.map((batch) => ({ key: batch.key, lines: linesOf(batch) })),
+        emptied.map((batch) => batch.key),
+      );
+      kept.forEach(confirm);
+    } catch {
+      for (const batch of kept) if (!isEmpty(batch)) batches.markChanged(batch);
+      if (state !== 'closed') database.open();
     }
+    // A deletion that fails is not tried again. At worst, its records are sent twice.
+    emptied.forEach(batches.forget);
+    new Set(emptied.map((batch) => lockNameOf(batch.key))).forEach(releaseLockIfUnused);
+  }
+
+  function confirm(batch: Batch): void {
+    batch.status = 'confirmed';
+    fallback.discard(batch.key);
+  }
+
+  function acquireLock(batch: Batch): void {
+    void locks.acquire(lockNameOf(batch.key));
+  }
+
+  function releaseLockIfUnused(lockName: string): void {
+    if (!batches.needsLock(lockName)) locks.release(lockName);
+  }
+
+  /** Every reason to think that storage holds another page's batches leads here. */
+  function takeOver(): void {
+    if (!isActive()) return;
+    // A channel is of no use without a database, and in a test under Node it would keep the process alive.
+    if (database.isOpen()) departures.joinChannel();
+    takeOverStored({ batches, database, fallback, locks, isActive, adopt, onTaken }).then((wasRead) => {
+      if (wasRead) firstLoad.finish();
+    }, firstLoad.finish);
+  }
+
+  function onTaken(lockName: string): void {
     save();
-    endIfEmpty(run);
-  }
-
-  function look(): void {
-    database
-      .use('readonly', (store) => {
-        if (isPresent && globalThis.BroadcastChannel) {
-          (channel ??= new BroadcastChannel(name)).onmessage = () => setTimeout(look, HANDOVER_MS);
-        }
-        return promisifyRequest(store.getAllKeys());
-      })
-      .then(takeOverAll)
-      .then(onLoaded, () => takeOverAll([]));
-  }
-
-  /** The page before this one may still be leaving, in another process. */
-  function onStorage({ key, newValue }: StorageEvent): void {
-    if (newValue && key?.startsWith(name)) look();
-  }
-
-  function takeOverAll(storedKeys: IDBValidKey[]): Promise<unknown> {
-    const keys = isPresent ? [...(storedKeys as string[]), ...parachute.keys()] : [];
-    return Promise.all([...new Set(keys.filter(isNew).map(runOf))].map(takeOver));
+    releaseLockIfUnused(lockName);
   }
 
   function release(): void {
-    if (batches.size) channel?.postMessage(0);
-    // A lock or an open channel would get the page evicted from the back/forward cache.
-    channel?.close();
-    channel = undefined;
-    globalThis.removeEventListener?.('storage', onStorage);
-    claims.release();
-    isPresent = false;
-    ownRun = '';
-    roomBytes = 0;
+    if (!isActive()) return;
+    state = 'released';
+    if (waitingBatches().length) departures.announce();
+    departures.stop();
+    // A held lock would get the page evicted from the back/forward cache.
+    locks.releaseAll();
+    batches.changeLock();
   }
 
   return {
-    add(entry) {
-      if (!entry.batch && (roomBytes -= entry.bytes) < 0) {
-        markUnsafe((newestKey = `${(ownRun ||= newRecordId(entry.time))} ${newRecordId(entry.time)}`));
-        roomBytes = BATCH_BYTES - entry.bytes;
-      }
-      const key = (entry.batch ??= newestKey);
-      batches.set(key, (batches.get(key) ?? new Set<Entry>()).add(entry));
-    },
+    add: batches.add,
     remove(entry) {
-      const key = entry.batch!;
-      const batch = batches.get(key)!;
-      batch.delete(entry);
-      if (!batch.size) {
-        batches.delete(key);
-        markSafe(key);
-      }
-      unsaved.add(key);
-      // A batch that has begun to leave takes no more, so one that is empty stays so.
-      if (key === newestKey) roomBytes = 0;
+      const batch = batches.remove(entry);
+      if (isEmpty(batch)) fallback.discard(batch.key);
     },
     save,
     resume() {
-      isEnabled = isPresent = true;
-      globalThis.addEventListener?.('storage', onStorage);
-      for (const key of batches.keys()) void claims.claim(runOf(key));
-      loaded ??= new Promise((resolve) => {
-        const timer = setTimeout((onLoaded = () => resolve(clearTimeout(timer))), MAX_LOAD_MS);
-      });
-      look();
+      state = 'active';
+      departures.watchLocalStorage();
+      waitingBatches().forEach(acquireLock);
+      void firstLoad.wait();
+      takeOver();
       database.open();
     },
     release,
-    isReleased: () => !isPresent,
+    isReleased: () => !isActive(),
     close() {
       release();
+      state = 'closed';
       database.close();
-      isEnabled = false;
     },
     erase() {
-      parachute.keys().forEach(parachute.take);
-      attempt(() => indexedDB.deleteDatabase(name));
+      fallback.keys().forEach(fallback.discard);
+      database.erase();
     },
-    loaded: () => loaded,
+    loaded: firstLoad.wait,
   };
 }

@@ -14,5 +14,7 @@ export function resolveCollectorUrl(url: string): URL | undefined {
 
 /** Tells `instrument` to leave requests to this URL alone. */
 export function markAsCollector(urlWithoutQuery: string): void {
-  (registry().collectorUrls ??= new Set()).add(urlWithoutQuery);
+  const shared = registry();
+  shared.collectorUrls ??= new Set();
+  shared.collectorUrls.add(urlWithoutQuery);
 }

@@ -1,6 +1,7 @@
 // Lets the first few copies of an error through, and turns the rest into a count.
 import { REPEATED_ERROR } from '../../shared/catalog/logger-types.js';
 import type { DeliveryHost } from '../../shared/delivery/host.js';
+import { createTimer } from '../../shared/guards/timer.js';
 import type { LogRecord } from '../../shared/record/record.js';
 
 export interface Folding {
@@ -10,37 +11,50 @@ export interface Folding {
   reportRepeats(): void;
 }
 
+/** The copies of one error in the present window. */
+interface Tally {
+  first: LogRecord;
+  copies: number;
+}
+
 const WINDOW_MS = 5000;
 /** Bounds the memory that a flood of distinct errors takes. */
 const MAX_TRACKED_ERRORS = 500;
 
+/** All of a line but its time, duration and id, so errors that differ in any other way stay apart. */
+function fingerprintOf(line: string, record: LogRecord): string {
+  const betweenTimeAndId = line.slice(line.indexOf(',"code"'), line.lastIndexOf(','));
+  return betweenTimeAndId.replace(`"durationMs":"${record.context?.durationMs}"`, '');
+}
+
+/** Lets `maxRepeats` copies of each error through in each window. */
 export function createFolding({ report }: DeliveryHost, maxRepeats: number): Folding {
-  const seen = new Map<string, [copies: number, first: LogRecord]>();
-  let windowEnd = 0;
-  let timer: number | undefined;
+  const tallies = new Map<string, Tally>();
+  const reportTimer = createTimer(reportRepeats);
+  let windowStart = -Infinity;
 
   function reportRepeats(): void {
-    for (const [copies, { id, code, message }] of seen.values()) {
+    for (const { first, copies } of tallies.values()) {
+      const { id, code, message } = first;
       if (copies > maxRepeats) report(REPEATED_ERROR, { count: copies - maxRepeats, id, code, message });
     }
-    seen.clear();
-    clearTimeout(timer);
-    timer = undefined;
-    windowEnd = performance.now() + WINDOW_MS;
+    tallies.clear();
+    reportTimer.stop();
+    windowStart = performance.now();
   }
 
   return {
     isRepeat(line) {
-      if (performance.now() > windowEnd || seen.size > MAX_TRACKED_ERRORS) reportRepeats();
+      // The clock steps back when a test's fake one is taken away.
+      const isWindowOver = Math.abs(performance.now() - windowStart) > WINDOW_MS;
+      if (isWindowOver || tallies.size > MAX_TRACKED_ERRORS) reportRepeats();
       const record = JSON.parse(line) as LogRecord;
-      // All but the time, the duration and the id, so errors that differ in any other way stay apart.
-      const fingerprint = line
-        .slice(line.indexOf(',"code"'), line.lastIndexOf(','))
-        .replace(`"durationMs":"${record.context?.durationMs}"`, '');
-      const tally = seen.get(fingerprint) ?? [0, record];
-      seen.set(fingerprint, tally);
-      if (++tally[0] <= maxRepeats) return false;
-      timer ??= setTimeout(reportRepeats, WINDOW_MS);
+      const fingerprint = fingerprintOf(line, record);
+      const tally = tallies.get(fingerprint) ?? { first: record, copies: 0 };
+      tallies.set(fingerprint, tally);
+      tally.copies++;
+      if (tally.copies <= maxRepeats) return false;
+      reportTimer.start(WINDOW_MS);
       return true;
     },
     reportRepeats,
