@@ -1,8 +1,9 @@
 // `emlog` for Node, Bun and Deno.
+import { SERVER_SUMMARIES } from '../../shared/encode/server-summaries.js';
 import { attempt } from '../../shared/guards/diagnostics.js';
 import type { CreateLogger } from '../../shared/logger/logger-api.js';
 import { buildLogger } from '../../shared/logger/logger.js';
-import type { LoggerOptions } from '../../shared/logger/options.js';
+import { checkOptions, type LoggerOptions } from '../../shared/logger/options.js';
 import { processScope } from '../../shared/server/process-scope.js';
 import { collectorTransports } from '../delivery/transport.js';
 import { stdout } from '../stdout/stdout.js';
@@ -11,6 +12,8 @@ export * from '../../shared/entries/every-runtime.js';
 
 export const createLogger: CreateLogger = (options: LoggerOptions) =>
   buildLogger(options, {
+    checkOptions,
+    summaries: SERVER_SUMMARIES,
     baseScope: processScope(),
     // Deno throws when it has no permission to read the environment.
     levels: attempt(() => process.env.EMLOG_LEVEL || process.env.LOG_LEVEL),

@@ -1,5 +1,5 @@
 import { expectOption } from '../guards/diagnostics.js';
-import { CODE, rankOf, type Severity } from '../record/record.js';
+import { CODE, isSeverity, type Severity } from '../record/record.js';
 import type { CheckedCodes } from './code-types.js';
 
 /** The part of the Standard Schema interface that emlog uses. zod, valibot and ArkType provide it. */
@@ -43,7 +43,7 @@ export function defineCatalog<const Catalog extends Record<string, RecordType>>(
     const { code, severity, schema, pii = [] } = type ?? {};
     expectOption(CODE.test(code), `${name}.code`, '6 letters or digits and then 3 digits, like locpip001');
     expectOption(!owners.has(code), `${name}.code`, `unique, but ${owners.get(code)} also has ${code}`);
-    expectOption(rankOf(severity) >= 0, `${name}.severity`, 'trace, debug, info, warn or error');
+    expectOption(isSeverity(severity), `${name}.severity`, 'trace, debug, info, warn or error');
     expectOption(!schema || schema['~standard'], `${name}.schema`, 'a Standard Schema');
     expectOption(Array.isArray(pii), `${name}.pii`, 'an array');
     owners.set(code, name);

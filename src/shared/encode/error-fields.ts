@@ -33,8 +33,9 @@ function ofError(error: Fields, toText: ToText, details: unknown): ErrorFields {
   details ??= attempt(() => (error.logDetails as (() => unknown) | undefined)?.());
   const rest = merge({ stack: undefined }, isObject(details) ? details : error);
   rest.stack = text('stack') || undefined;
-  // These two are written first, whatever is cut.
-  if ('name' in rest || 'message' in rest) rest.name = rest.message = undefined;
+  // The name and the message are written ahead of the rest, where no cut reaches them.
+  if ('name' in rest) rest.name = undefined;
+  if ('message' in rest) rest.message = undefined;
   for (const key of HIDDEN_FIELDS) {
     const value = read(error, key);
     if (value !== undefined) rest[key] ??= value;
@@ -58,7 +59,7 @@ function summarizeHttpCall(error: Fields, rest: Fields, toText: ToText): void {
 
   const url = String(call.url);
   const body = response?.data ?? response?._data ?? response?.body;
-  rest.config = rest.options = rest.request = rest.response = undefined;
+  for (const key of ['config', 'options', 'request', 'response']) rest[key] = undefined;
   rest.method = String(call.method).toUpperCase();
   rest.url =
     call.baseURL && !url.includes('://') ? `${call.baseURL}/${url}`.replace(/([^:/])\/+/g, '$1/') : url;

@@ -3,8 +3,9 @@ import { flatten } from '../record/flatten.js';
 import type { Serializer } from './serializers.js';
 
 /**
- * Where an object's text has got to. A plain string is left open, and its quotes come with the labels on
- * either side, which halves the pieces that it takes.
+ * The places at which an object's text can stand between fields. Each `+` of strings has a cost, so a plain
+ * string is appended without its quotes: the opening one is part of its key's label, and the closing one is
+ * part of whatever follows. `IN_STRING` says that this closing quote is still owed.
  */
 export const AT_START = 0;
 export const AFTER_VALUE = 1;
@@ -27,6 +28,7 @@ const MAX_CACHED_KEYS = 2000;
 /** A longer key is most likely data, and is not kept. */
 export const LONG_KEY_LENGTH = 64;
 
+/** Returns a function that gives what is known of a key, and remembers it. */
 export function createKeyCache(
   encodeName: (name: string) => string,
   isSecretKey: (name: string) => boolean,

@@ -25,8 +25,11 @@ const DEFAULT_LIMITS: Limits = {
 /** The envelope needs room, whatever else is cut. */
 const LEAST_RECORD_BYTES = 1024;
 const LEAST_SQUEEZED_STRING = 64;
+/** An ordinary object has up to this many fields, so depth is given up before the items go below it. */
+const ORDINARY_ITEMS = 16;
 
-export function resolveLimits(given: Partial<Limits> = {}): Limits {
+/** Refuses a bad `limits` option. */
+export function checkLimits(given: unknown): void {
   const count = must('a whole number', (value) => Number.isInteger(value) && (value as number) >= 0);
   const recordBytes = numberFrom(LEAST_RECORD_BYTES);
   checkFields(
@@ -34,8 +37,14 @@ export function resolveLimits(given: Partial<Limits> = {}): Limits {
     { recordBytes, stringLength: count, depth: count, items: count, causes: count },
     'limits',
   );
-  return withDefaults(DEFAULT_LIMITS, given);
 }
+
+/** The given limits, with defaults for the rest. */
+export const resolveLimits = (given?: Partial<Limits>): Limits => withDefaults(DEFAULT_LIMITS, given);
+
+/** Whether `squeeze` has anything left to take away. */
+export const canSqueeze = ({ items, stringLength }: Limits): boolean =>
+  items > 0 || stringLength > LEAST_SQUEEZED_STRING;
 
 /**
  * Tighter limits, for another try at a value that made its record too large. Each step halves strings and
@@ -43,10 +52,11 @@ export function resolveLimits(given: Partial<Limits> = {}): Limits {
  */
 export function squeeze(limits: Limits): Limits {
   const { stringLength, depth, items, causes } = limits;
-  return {
-    ...limits,
-    stringLength: Math.max(stringLength >> 1, Math.min(stringLength, LEAST_SQUEEZED_STRING)),
-    // Down to 8 items is too few for an ordinary object, so by then depth goes first.
-    ...(items > 16 || depth < 2 ? { items: items >> 1 } : { depth: depth >> 1, causes: causes >> 1 }),
-  };
+  const shorter = Math.max(half(stringLength), Math.min(stringLength, LEAST_SQUEEZED_STRING));
+  return items > ORDINARY_ITEMS || depth <= 1
+    ? { ...limits, stringLength: shorter, items: half(items) }
+    : { ...limits, stringLength: shorter, depth: half(depth), causes: half(causes) };
 }
+
+/** Rounds down. A shift also turns `Infinity` and `NaN` into 0, so squeezing always comes to an end. */
+const half = (count: number): number => count >> 1;

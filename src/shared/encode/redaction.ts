@@ -104,13 +104,14 @@ function maskAssignments(text: string, isSecretKey: (key: string) => boolean): s
   const jsonValue = /"(?:[^"\\]|\\.)*"?|\d*/y;
   let masked = '';
   let copiedTo = 0;
-  for (let match; (match = assignment.exec(text));) {
+  for (let match = assignment.exec(text); match; match = assignment.exec(text)) {
     const start = assignment.lastIndex;
     const value = match[2] ? jsonValue : bareValue;
     value.lastIndex = start;
     if (isSecretKey(match[1]!) && value.exec(text)![0]) {
       masked += text.slice(copiedTo, start) + (match[2] ? `"${REDACTED}"` : REDACTED);
-      copiedTo = assignment.lastIndex = value.lastIndex;
+      copiedTo = value.lastIndex;
+      assignment.lastIndex = copiedTo;
     } else {
       // The `=` may itself come just before a name, as in `next=token=…`.
       assignment.lastIndex--;

@@ -1,8 +1,9 @@
-// The error serializer on its own, and the way back.
+// Turns errors into plain data without a logger, and that data back into errors.
 import { isError, isLiteral, isObject } from '../guards/safe-access.js';
 import type { Fields, SerializedError } from '../record/record.js';
-import { squeeze } from './limits.js';
+import { canSqueeze, checkLimits, squeeze } from './limits.js';
 import type { RedactOptions } from './redaction.js';
+import { SERVER_SUMMARIES } from './server-summaries.js';
 import { createEncoder } from './values.js';
 
 /** The options of `serializeError`. */
@@ -34,11 +35,14 @@ const HIDDEN_KEYS = ['name', 'message', 'stack', 'cause', 'errors', 'error', 'su
 /** Anything thrown as plain, bounded, redacted data: what a record holds under `exception`. */
 export function serializeError(thrown: unknown, options: SerializeOptions = {}): SerializedError {
   const { include, exclude = [], depth, stringLength, redact } = options;
-  const encoder = createEncoder({ redact, limits: { depth, stringLength } });
+  checkLimits({ depth, stringLength });
+  const encoder = createEncoder({ redact, limits: { depth, stringLength } }, SERVER_SUMMARIES);
   let { limits } = encoder;
   let json = encoder.exception(thrown, limits);
-  while (json.length > limits.recordBytes && limits.items)
-    json = encoder.exception(thrown, (limits = squeeze(limits)));
+  while (json.length > limits.recordBytes && canSqueeze(limits)) {
+    limits = squeeze(limits);
+    json = encoder.exception(thrown, limits);
+  }
 
   return JSON.parse(json, function (this: unknown, key, value: unknown) {
     if (!isSerializedError(this)) return exclude.includes(key) ? undefined : value;
@@ -89,7 +93,7 @@ function isSerializedError(value: unknown): value is SerializedError {
 }
 
 function emptyError({ name, message, code }: SerializedError, classes: readonly ErrorClass[]): Error {
-  // A DOMException goes by the name of its kind, and shows itself by that kind's number.
+  // A DOMException is named for its kind, such as `AbortError`, so it is recognised by that kind's numeric code.
   const domException = typeof code === 'number' && new DOMException(message, name);
   if (domException && code && domException.code === code) return domException;
 

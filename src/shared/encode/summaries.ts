@@ -2,6 +2,9 @@
 import { classNameOf, isError, isLiteral, isObject, tagOf } from '../guards/safe-access.js';
 import type { Fields } from '../record/record.js';
 
+/** Returns what to write for a class instance that it knows, and undefined for any other. */
+export type Summary = (value: Fields) => unknown;
+
 const SAFE_HEADERS = [
   'accept',
   'content-length',
@@ -16,10 +19,16 @@ const SAFE_HEADERS = [
 
 /**
  * What to write for an object. Inside an error, class instances are only named: what an error holds on to
- * is often a pool, a socket or an entity with the whole database behind it.
+ * is often a pool, a socket or an entity with the whole database behind it. The platform's own summaries
+ * are tried before those of every runtime.
  */
-export function summarize(value: Fields, isInError: boolean, maxItems: number): unknown {
-  const summary = summarizeKnown(value, maxItems);
+export function summarize(
+  value: Fields,
+  isInError: boolean,
+  maxItems: number,
+  platformSummaries: readonly Summary[],
+): unknown {
+  const summary = summarizeKnown(value, maxItems, platformSummaries);
   if (summary !== undefined) return summary;
 
   const isData = Array.isArray(value) || isLiteral(value);
@@ -28,15 +37,19 @@ export function summarize(value: Fields, isInError: boolean, maxItems: number): 
     const json: unknown = value.toJSON();
     // An id or a decimal is kept even inside an error.
     if (!isObject(json)) return json;
-    return isInError && !isData ? name : (summarizeKnown(json, maxItems) ?? json);
+    return isInError && !isData ? name : (summarizeKnown(json, maxItems, platformSummaries) ?? json);
   }
   const isEmitter = typeof value.on === 'function';
   return isData || (!isInError && !isEmitter && Object.keys(value).length) ? value : name;
 }
 
-function summarizeKnown(value: Fields, maxItems: number): unknown {
+function summarizeKnown(value: Fields, maxItems: number, platformSummaries: readonly Summary[]): unknown {
   if (Array.isArray(value) || isLiteral(value)) return undefined;
   if (isError(value)) return value;
+  for (const summaryOf of platformSummaries) {
+    const summary = summaryOf(value);
+    if (summary !== undefined) return summary;
+  }
   const tag = tagOf(value);
   if (tag === 'Date') return (value as unknown as Date).toJSON() ?? 'Invalid Date';
   if (/^(RegExp|URL|URLSearchParams)$/.test(tag)) return String(value);
@@ -51,7 +64,7 @@ function summarizeKnown(value: Fields, maxItems: number): unknown {
     const { type, target, message, filename, lineno, error, reason } = value;
     return { type, target: target ?? undefined, message, filename, lineno, error: error ?? reason };
   }
-  return value.headers || value.getHeaders ? summarizeHttp(value) : undefined;
+  return value.headers ? summarizeHttp(value) : undefined;
 }
 
 function summarizeCollection(collection: Set<unknown>, tag: string, maxItems: number): unknown {
@@ -74,13 +87,12 @@ function describeNode({ nodeName, id }: Fields): string {
   return `<${String(nodeName).toLowerCase()}${id && typeof id === 'string' ? `#${id}` : ''}>`;
 }
 
-/** A request or a response, of Fetch, `node:http` or a framework. */
-function summarizeHttp(message: Fields): Fields | undefined {
+/** A request or a response in the shape that Fetch gives it. */
+export function summarizeHttp(message: Fields): Fields | undefined {
   const method = message.method ?? undefined;
-  const status = message.status ?? message.statusCode ?? undefined;
-  const url = (message.originalUrl ?? message.url ?? message.path) || undefined;
-  const headers = (message.headers ?? (message.getHeaders as () => Fields)()) as Fields;
-  return method || status !== undefined ? { method, url, status, headers: safeHeaders(headers) } : undefined;
+  const status = message.status ?? undefined;
+  if (!method && status === undefined) return undefined;
+  return { method, url: message.url || undefined, status, headers: safeHeaders(message.headers as Fields) };
 }
 
 function safeHeaders(headers: Fields): Fields {

@@ -22,12 +22,26 @@ export const cut = (text: string, length: number): string =>
 export const quoteWithin = (text: string, length: number): string =>
   quote(text.length > length ? cut(text, length) : text);
 
-/** In UTF-8, for each unit of a string's `length`. */
+/** The most bytes that one unit of a string's `length` takes in UTF-8. */
 export const MAX_BYTES_PER_CHARACTER = 3;
 
-/** The size of a text in UTF-8. */
-export const byteLength = (text: string): number =>
-  NOT_ASCII.test(text) ? new TextEncoder().encode(text).length : text.length;
+/** The size of a text in UTF-8. It is counted by hand, because Jest's jsdom has no `TextEncoder`. */
+export function byteLength(text: string): number {
+  if (!NOT_ASCII.test(text)) return text.length;
+  let bytes = 0;
+  for (let index = 0; index < text.length; index++) {
+    const codePoint = text.codePointAt(index)!;
+    if (codePoint < 0x80) bytes += 1;
+    else if (codePoint < 0x800) bytes += 2;
+    else if (codePoint < 0x10000) bytes += 3;
+    else {
+      bytes += 4;
+      // This code point is a surrogate pair, which takes two units of the string.
+      index++;
+    }
+  }
+  return bytes;
+}
 
 /** The source of a RegExp for a text, in which each `*` stands for `anything`. */
 export const wildcards = (text: string, anything: string): string =>

@@ -13,9 +13,10 @@ import {
   SEPARATORS,
 } from './keys.js';
 import { resolveLimits, type Limits } from './limits.js';
-import { createRedaction, pathPattern, REDACTED, type RedactOptions } from './redaction.js';
+import { passStarter, type Pass } from './pass.js';
+import { createRedaction, REDACTED, type RedactOptions } from './redaction.js';
 import { createSerializers, type Serializer, type SerializersOption } from './serializers.js';
-import { summarize } from './summaries.js';
+import { summarize, type Summary } from './summaries.js';
 import { cut, quote, quoteWithin } from './text.js';
 
 /** How values become text. */
@@ -40,48 +41,20 @@ export interface Encoder {
   toText(value: unknown, maxLength: number): string;
 }
 
-/** The state of one pass. It is not the encoder's own, because a getter may log in the middle of one. */
-interface Pass {
-  limits: Limits;
-  /** Past this length the text is certainly too large, and the pass may stop. */
-  maxLength: number;
-  ancestors: unknown[];
-  /** How many errors enclose the current value. */
-  errors: number;
-  masked: RegExp | undefined;
-  /** Whether the top object's values become strings. */
-  isFlat: boolean | undefined;
-  /** The text as it stood when an object last ended. */
-  atObjectEnd: string;
-}
-
 const MASK = `"${REDACTED}"`;
 /** Scrubbing reads this far past a cut, so that it still knows a secret that the cut goes through. */
 const SCRUB_MARGIN = 1024;
-/** The top object outlasts those inside it when limits are squeezed, as its keys are the caller's own. */
-const TOP_ITEMS_FACTOR = 16;
+/** When limits are squeezed, the root object keeps this many times more fields, as the caller chose them. */
+const ROOT_ITEMS_FACTOR = 16;
 
-export function createEncoder(options: EncodingOptions): Encoder {
+/** `summaries` are those that the platform adds to the ones of every runtime. */
+export function createEncoder(options: EncodingOptions, summaries: readonly Summary[] = []): Encoder {
   const limits = resolveLimits(options.limits);
   const { isSecretKey, scrub, needsCare, isPlainLines, paths } = createRedaction(options.redact);
   const { forKey, forValue: serializerFor } = createSerializers(options.serializers);
-  const maskedByPii = new WeakMap<readonly string[], RegExp | undefined>();
-  const maskedEverywhere = pathPattern(paths);
+  const startPass = passStarter(paths);
   const encodeName = (name: string): string => encodeText(name, limits.stringLength + LONG_KEY_LENGTH);
   const keyFor = createKeyCache(encodeName, isSecretKey, forKey);
-
-  function startPass(within: Limits, pii?: readonly string[], isFlat?: boolean): Pass {
-    if (pii && !maskedByPii.has(pii)) maskedByPii.set(pii, pathPattern([...paths, ...pii]));
-    return {
-      limits: within,
-      maxLength: within.recordBytes,
-      ancestors: [],
-      errors: 0,
-      masked: pii ? maskedByPii.get(pii) : maskedEverywhere,
-      isFlat,
-      atObjectEnd: '',
-    };
-  }
 
   function encodeText(text: string, maxLength: number): string {
     if (text.length > maxLength) return quote(cut(scrub(text.slice(0, maxLength + SCRUB_MARGIN)), maxLength));
@@ -90,11 +63,12 @@ export function createEncoder(options: EncodingOptions): Encoder {
     return isPlainLines(text) ? '"' + text.replaceAll('\n', '\\n') + '"' : quote(scrub(text));
   }
 
-  const isPlainText = (value: unknown, pass: Pass): boolean | undefined =>
-    !pass.masked &&
+  /** Whether a value can stand between quotes just as it is. */
+  const isPlainText = (value: unknown, pass: Pass): boolean =>
+    !pass.maskedPaths &&
     (typeof value === 'string'
       ? value.length <= pass.limits.stringLength && !needsCare.test(value)
-      : pass.isFlat && typeof value === 'number');
+      : pass.writesStrings && typeof value === 'number');
 
   function encodePrimitive(value: unknown, pass: Pass): string {
     if (typeof value === 'string') return encodeText(value, pass.limits.stringLength);
@@ -113,9 +87,9 @@ export function createEncoder(options: EncodingOptions): Encoder {
     path: string,
     serializer?: Serializer,
   ): string {
-    if (pass.masked?.test(path)) return json + MASK;
-    const { errors, ancestors } = pass;
-    const enclosing = ancestors.length;
+    if (pass.maskedPaths?.test(path)) return json + MASK;
+    const { enclosingErrors, ancestors } = pass;
+    const ancestorCount = ancestors.length;
     try {
       if (serializer) value = serializer(value);
       if (!isObject(value)) return json + encodePrimitive(value, pass);
@@ -125,8 +99,8 @@ export function createEncoder(options: EncodingOptions): Encoder {
       ancestors.pop();
       return longer;
     } catch (thrown) {
-      ancestors.length = enclosing;
-      pass.errors = errors;
+      ancestors.length = ancestorCount;
+      pass.enclosingErrors = enclosingErrors;
       return json + encodePrimitive(unreadable(thrown), pass);
     }
   }
@@ -136,7 +110,7 @@ export function createEncoder(options: EncodingOptions): Encoder {
     if (!isPlainData(value)) {
       const serializer = serializerFor(value);
       if (serializer && !isError(value)) view = serializer(value);
-      if (isObject(view)) view = summarize(view, pass.errors > 0, pass.limits.items);
+      if (isObject(view)) view = summarize(view, pass.enclosingErrors > 0, pass.limits.items, summaries);
       if (isError(view)) return appendError(json, view, pass, depth, path);
       if (!isObject(view)) return json + encodePrimitive(view, pass);
     }
@@ -151,7 +125,13 @@ export function createEncoder(options: EncodingOptions): Encoder {
     for (let index = 0; index < items.length && json.length <= pass.maxLength; index++) {
       if (index) json += ',';
       if (index === pass.limits.items) return `${json}"[cut: ${items.length - index} more]"]`;
-      json = appendValue(json, read(items, index), pass, depth + 1, pass.masked ? `${path}.${index}` : path);
+      json = appendValue(
+        json,
+        read(items, index),
+        pass,
+        depth + 1,
+        pass.maskedPaths ? `${path}.${index}` : path,
+      );
     }
     return json + ']';
   }
@@ -165,16 +145,19 @@ export function createEncoder(options: EncodingOptions): Encoder {
     place = AT_START,
   ): string {
     const { items } = pass.limits;
-    const maxItems = depth || pass.errors > 1 ? items : Math.min(items * TOP_ITEMS_FACTOR, limits.items);
+    const isRoot = depth === 0 && pass.enclosingErrors <= 1;
+    const maxItems = isRoot ? Math.min(items * ROOT_ITEMS_FACTOR, limits.items) : items;
     let count = 0;
-    // Engines read `fields[name]` fastest right inside a for-in, so neither `Object.keys` nor `read` is used.
+    // V8 makes `fields[name]` and `hasOwnProperty` nearly free right inside a for-in, so no helper is called
+    // for them. Inherited keys come last, so the first of them ends the loop.
     for (const name in fields) {
       if (json.length > pass.maxLength || !Object.prototype.hasOwnProperty.call(fields, name)) break;
-      if (count++ === maxItems) {
+      if (count === maxItems) {
         json += `${SEPARATORS[place]}"[cut]":"${Object.keys(fields).length - maxItems} more"`;
         place = AFTER_VALUE;
         break;
       }
+      count++;
       let value: unknown;
       try {
         value = fields[name];
@@ -189,34 +172,40 @@ export function createEncoder(options: EncodingOptions): Encoder {
         place = IN_STRING;
         continue;
       }
-      const fieldPath = pass.masked ? `${path}.${name}` : path;
+      const fieldPath = pass.maskedPaths ? `${path}.${name}` : path;
       json += labels[place];
       place = AFTER_VALUE;
       if (isSecret) json += MASK;
-      else if (pass.isFlat) json += encodeAsString(value, pass, fieldPath, serializer);
+      else if (pass.writesStrings) json += encodeAsString(value, pass, fieldPath, serializer);
       else json = appendValue(json, value, pass, depth + 1, fieldPath, serializer);
     }
-    return (pass.atObjectEnd = json + ENDINGS[place]);
+    if (pass.ancestors.length === 1) pass.isRootAnObject = true;
+    return json + ENDINGS[place];
   }
 
-  /** Errors inside are cut, since one that holds itself would otherwise start passes without end. */
+  /** Allows no errors in the value (`causes` is -1), since one that holds itself would start passes without end. */
   const toTextInError = (value: unknown, length: number): string => toText(value, length, -1);
 
-  /** A chain of errors has a limit of its own, so a cause uses up no depth. */
+  /** Writes the name and the message first, and then the error's other fields into the same object. */
   function appendError(json: string, thrown: unknown, pass: Pass, depth: number, path: string): string {
-    if (pass.errors > pass.limits.causes) return json + '"[cut: nested error]"';
+    if (pass.enclosingErrors > pass.limits.causes) return json + '"[cut: nested error]"';
     const details = attempt(() => serializerFor(thrown)?.(thrown));
     const [name, message, rest] = errorFields(thrown, toTextInError, details);
     json = json + '{"name":' + encodePrimitive(name, pass) + ',"message":' + encodePrimitive(message, pass);
-    json = appendFields(json, rest, pass, pass.errors++ ? depth - 1 : 0, path, AFTER_VALUE);
-    pass.errors--;
+
+    // A chain of errors has a limit of its own, `causes`. So the outermost error counts depth from zero,
+    // and one inside it stays at the depth of the object that holds it.
+    const errorDepth = pass.enclosingErrors === 0 ? 0 : depth - 1;
+    pass.enclosingErrors++;
+    json = appendFields(json, rest, pass, errorDepth, path, AFTER_VALUE);
+    pass.enclosingErrors--;
     return json;
   }
 
   /** A JSON string for any value: one that is not text becomes its JSON. */
   function encodeAsString(value: unknown, outer: Pass, path: string, serializer?: Serializer): string {
     const maxLength = outer.limits.stringLength;
-    const json = appendValue('', value, { ...outer, maxLength, isFlat: false }, 1, path, serializer);
+    const json = appendValue('', value, { ...outer, maxLength, writesStrings: false }, 1, path, serializer);
     return json[0] === '"' ? json : quoteWithin(json, maxLength);
   }
 
@@ -232,8 +221,8 @@ export function createEncoder(options: EncodingOptions): Encoder {
     data(data, within, pii) {
       const pass = startPass(within, pii);
       const json = appendValue('', data, pass, 0, '$');
-      // Looking for a `{` at its start would make the engine copy all of it.
-      return json === pass.atObjectEnd ? json : `{"value":${json}}`;
+      // Reading `json[0]` would tell the same, but V8 copies a concatenated string when it is first indexed.
+      return pass.isRootAnObject ? json : `{"value":${json}}`;
     },
     context: (context, within, pii) => appendFields('', context, startPass(within, pii, true), 0, '$'),
     exception(thrown, within) {
@@ -244,6 +233,6 @@ export function createEncoder(options: EncodingOptions): Encoder {
   };
 }
 
-/** A quick test that most literals and arrays pass. What fails it is looked at closely. */
+/** A quick test that most literals and arrays pass. Anything else may need a serializer or a summary. */
 const isPlainData = (value: Fields): boolean =>
   (Array.isArray(value) || value.constructor === Object) && !(value as Fields).toJSON;

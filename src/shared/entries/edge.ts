@@ -1,9 +1,10 @@
 // `emlog` for edge runtimes, and the source of its types in every runtime.
 import { consoleTransport } from '../logger/console-transport.js';
 import { serverTransports } from '../delivery/server.js';
+import { SERVER_SUMMARIES } from '../encode/server-summaries.js';
 import type { CreateLogger } from '../logger/logger-api.js';
 import { buildLogger } from '../logger/logger.js';
-import type { LoggerOptions } from '../logger/options.js';
+import { checkOptions, type LoggerOptions } from '../logger/options.js';
 import { processScope } from '../server/process-scope.js';
 
 export * from './every-runtime.js';
@@ -11,6 +12,8 @@ export * from './every-runtime.js';
 /** Makes a logger that browser code and server code can share. Throws on bad configuration. */
 export const createLogger: CreateLogger = (options: LoggerOptions) =>
   buildLogger(options, {
+    checkOptions,
+    summaries: SERVER_SUMMARIES,
     baseScope: processScope(),
     transports: (host) => [
       consoleTransport(),

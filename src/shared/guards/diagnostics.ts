@@ -1,8 +1,8 @@
-let warned: Set<string> | undefined;
+const warned = new Set<string>();
 
 /** The one channel for the logger's own failures. Each is said once, and never as a record. */
 export function warnOnce(problem: string, ...details: unknown[]): void {
-  if ((warned ??= new Set()).has(problem)) return;
+  if (warned.has(problem)) return;
   warned.add(problem);
   attempt(() => console.warn(`emlog: ${problem}`, ...details));
 }

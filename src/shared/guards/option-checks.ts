@@ -1,6 +1,6 @@
-// Bad configuration is refused at once and by name. Every function that takes options describes them so.
+// Bad configuration is refused at once and by name. A function lists a check for each of its options.
 import { expectOption } from './diagnostics.js';
-import { isObject } from './safe-access.js';
+import { hasOwn, isObject } from './safe-access.js';
 
 /** Throws unless the value will do for the option of this name. */
 export type Check = (value: unknown, name: string) => void;
@@ -8,11 +8,13 @@ export type Check = (value: unknown, name: string) => void;
 /** A check for each key of an options type. */
 export type Checks<Options> = Record<keyof Options, Check>;
 
+/** A check whose error says that the option must be `expected`. */
 export const must =
   (expected: string, isValid: (value: unknown) => unknown): Check =>
   (value, name) =>
     expectOption(isValid(value), name, expected);
 
+/** A check for an array whose items all pass `isValid`. */
 export const listOf = (expected: string, isValid: (item: unknown) => unknown): Check =>
   must(`an array of ${expected}`, (value) => Array.isArray(value) && value.every(isValid));
 
@@ -41,7 +43,7 @@ export function checkFields(given: unknown, checks: Record<string, Check>, name?
   OBJECT(given, name ?? 'the options');
   for (const [key, value] of Object.entries(given as object)) {
     const path = name ? `${name}.${key}` : key;
-    expectOption(Object.hasOwn(checks, key), path, 'a known option');
+    expectOption(hasOwn(checks, key), path, 'a known option');
     if (value !== undefined) checks[key]!(value, path);
   }
 }

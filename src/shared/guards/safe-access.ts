@@ -1,8 +1,12 @@
-// Looking at values that may fight back: getters that throw, revoked proxies, objects of other realms.
+// Reading values safely, although a getter may throw, a proxy may be revoked, and an object may be of another realm.
 import type { Fields } from '../record/record.js';
 import { attempt } from './diagnostics.js';
 
 export const isObject = (value: unknown): value is Fields => typeof value === 'object' && value !== null;
+
+/** Stands in for `Object.hasOwn`, which Safari lacks before 15.4. */
+export const hasOwn = (owner: object, key: PropertyKey): boolean =>
+  Object.prototype.hasOwnProperty.call(owner, key);
 
 /** True for an object literal of any realm. */
 export function isLiteral(value: unknown): boolean {
@@ -30,6 +34,7 @@ export const classNameOf = (value: object): string => value.constructor?.name ||
 export const unreadable = (thrown: unknown): string =>
   `[Threw: ${attempt(() => String((thrown as Error)?.message ?? thrown))}]`;
 
+/** A field's value, or a note of what its getter threw. */
 export function read(owner: object, key: string | number): unknown {
   try {
     return (owner as Fields)[key];
@@ -38,7 +43,7 @@ export function read(owner: object, key: string | number): unknown {
   }
 }
 
-/** The own keys of anything. None if it has none, or will not say. */
+/** The own keys of anything. A primitive has none, and nor has a proxy that throws. */
 export function keysOf(value: unknown): string[] {
   try {
     return isObject(value) ? Object.keys(value) : [];
@@ -47,6 +52,7 @@ export function keysOf(value: unknown): string[] {
   }
 }
 
+/** Sets an own field, whatever its key. */
 export function setField(owner: Fields, key: string, value: unknown): void {
   // Assigning to this one key would set the prototype.
   if (key === '__proto__') Object.defineProperty(owner, key, { value, enumerable: true, configurable: true });
@@ -67,4 +73,4 @@ export const optionalText = (value: unknown): string | undefined =>
 
 /** The keys of `first` that `second` has too. */
 export const sharedKeys = (first: unknown, second: unknown): string[] =>
-  keysOf(first).filter((key) => attempt(() => Object.hasOwn(second as object, key)));
+  keysOf(first).filter((key) => attempt(() => hasOwn(second as object, key)));

@@ -27,8 +27,9 @@ export function readArguments(draft: Draft, args: unknown[], encoder: Encoder): 
         draft.message = arg.replace(PLACEHOLDER, (placeholder) => {
           if (placeholder === '%%') return '%';
           if (index + 1 === args.length) return placeholder;
-          const value = args[++index];
-          // What `%c` takes is a style for the console.
+          index++;
+          const value = args[index];
+          // The argument of `%c` is a style for the console, so it is left out.
           if (placeholder === '%c') return '';
           if (!isError(value)) return encoder.toText(value, encoder.limits.stringLength);
           draft.exception ??= value;
@@ -40,13 +41,14 @@ export function readArguments(draft: Draft, args: unknown[], encoder: Encoder): 
     } else if (draft.exception === undefined && isError(arg)) {
       draft.exception = arg;
     } else if (arg !== undefined) {
-      (extras ??= []).push(arg);
+      extras ??= [];
+      extras.push(arg);
     }
   }
 
   const { data } = draft;
   if (data && draft.exception === undefined) {
-    // pino's `{ err }`, and its common twin.
+    // pino's users pass the error as `{ err }`, and many others as `{ error }`.
     const error = read(data, 'err') ?? read(data, 'error');
     if (isError(error)) draft.exception = error;
   }
@@ -54,7 +56,10 @@ export function readArguments(draft: Draft, args: unknown[], encoder: Encoder): 
   if (draft.severity === 'error' && draft.exception === undefined && extras?.length === 1) {
     draft.exception = extras.pop();
   }
-  if (extras?.length) draft.data = merge(data, { [data && read(data, 'args') ? '_args' : 'args']: extras });
+  if (extras?.length) {
+    const freeKey = data && read(data, 'args') ? '_args' : 'args';
+    draft.data = merge(data, { [freeKey]: extras });
+  }
   draft.message ??= messageOf(data) ?? messageOf(draft.exception);
 }
 

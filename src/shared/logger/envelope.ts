@@ -1,21 +1,26 @@
 // The record builder: a draft goes in, and one emLog 1.0 line within the size limit comes out.
 import type { RecordType } from '../catalog/define.js';
-import { squeeze, type Limits } from '../encode/limits.js';
+import { canSqueeze, squeeze, type Limits } from '../encode/limits.js';
 import { byteLength, MAX_BYTES_PER_CHARACTER, quoteWithin } from '../encode/text.js';
 import type { Encoder } from '../encode/values.js';
 import { flatten } from '../record/flatten.js';
 import { newRecordId } from '../record/ids.js';
 import type { Draft, Fields } from '../record/record.js';
+import { cacheLastCall } from './cache-last-call.js';
 import type { LoggerOptions } from './options.js';
 
-/** A free message has no type. */
+/** Makes a draft's line. `type` is left out for a free message. */
 export type BuildLine = (draft: Draft, type?: RecordType) => string;
 
-/** A stretch of the line whose size is up to the caller. */
-type Part = (draft: Draft, within: Limits, type?: RecordType) => string;
+/** The parts of a line whose size depends on what was logged. The heading is the code, message and severity. */
+const PARTS = ['heading', 'data', 'context', 'exception'] as const;
+type Part = (typeof PARTS)[number];
+type PartTexts = Record<Part, string>;
+type EncodePart = (draft: Draft, within: Limits, type?: RecordType) => string;
 
 const MAX_NAME_LENGTH = 256;
 
+/** Makes the function that turns drafts into lines, for one `createLogger` call. */
 export function createLineBuilder(
   { index, team, appName, appVersion }: LoggerOptions,
   encoder: Encoder,
@@ -35,41 +40,53 @@ export function createLineBuilder(
 
   // What seldom changes from one record to the next is encoded once.
   const opening = `{"emLog":"1.0"${nameField('index', index)},"time":"`;
-  const timeAt = rememberLast((now: number) => `${opening}${new Date(now).toISOString()}"`);
+  const timeAt = cacheLastCall((now: number) => `${opening}${new Date(now).toISOString()}"`);
   const app = flatten(
     nameField('team', team) + nameField('appName', appName) + nameField('appVersion', appVersion),
   );
-  const originOf = rememberLast((logger: string) => `${nameField('logger', logger)}${app},"correlationId":"`);
-  const idsOf = rememberLast(
+  const originOf = cacheLastCall(
+    (logger: string) => `${nameField('logger', logger)}${app},"correlationId":"`,
+  );
+  const idsOf = cacheLastCall(
     (correlationId: string, instanceId?: string, userId?: string) =>
       `${correlationId}"${textField('instanceId', instanceId)}${textField('userId', userId)}`,
   );
-  const dataLabel = rememberLast((code: string) => `,"${code}":`);
-  const usualContext = rememberLast(encodeContext);
-  const usualHeadings = new WeakMap<RecordType, typeof encodeHeading>();
+  const dataLabel = cacheLastCall((code: string) => `,"${code}":`);
+  const cachedContext = cacheLastCall(encodeContext);
+  const headingCaches = new WeakMap<RecordType, typeof encodeHeading>();
 
-  const heading: Part = ({ code, message, severity }, within, type) => {
-    let encode = type ? usualHeadings.get(type) : encodeHeading;
-    if (!encode) usualHeadings.set(type!, (encode = rememberLast(encodeHeading)));
-    return encode(code, message, severity, within);
+  /** Records of one type nearly always share a heading, so each type has a cache of its own. */
+  function headingCacheOf(type: RecordType): typeof encodeHeading {
+    let cache = headingCaches.get(type);
+    if (!cache) {
+      cache = cacheLastCall(encodeHeading);
+      headingCaches.set(type, cache);
+    }
+    return cache;
+  }
+
+  const encodePart: Record<Part, EncodePart> = {
+    heading: ({ code, message, severity }, within, type) =>
+      (type ? headingCacheOf(type) : encodeHeading)(code, message, severity, within),
+    data: ({ code, data }, within, type) =>
+      code && data !== undefined ? dataLabel(code) + encoder.data(data, within, type?.pii) : '',
+    context: ({ context }, within, type) => cachedContext(context, within, type?.pii),
+    exception: ({ exception }, within) =>
+      exception === undefined ? '' : `,"exception":${encoder.exception(exception, within)}`,
   };
-  const data: Part = ({ code, data }, within, type) =>
-    code && data !== undefined ? dataLabel(code) + encoder.data(data, within, type?.pii) : '';
-  const context: Part = (draft, within, type) => usualContext(draft.context, within, type?.pii);
-  const exception: Part = (draft, within) =>
-    draft.exception === undefined ? '' : `,"exception":${encoder.exception(draft.exception, within)}`;
 
-  function assemble({ logger, correlationId, instanceId, userId }: Draft, texts: string[]): string {
+  function assemble({ logger, correlationId, instanceId, userId }: Draft, texts: PartTexts): string {
     const now = Date.now();
-    // From left to right, so that each `+` links two strings and none copies a short one.
+    // V8 copies the result of `+` when it is short, and only links the two halves when it is long. Adding
+    // from left to right keeps every result long.
     return (
       timeAt(now) +
-      texts[0] +
+      texts.heading +
       originOf(logger) +
       idsOf(correlationId, instanceId, userId) +
-      texts[1] +
-      texts[2] +
-      texts[3] +
+      texts.data +
+      texts.context +
+      texts.exception +
       ',"id":"' +
       newRecordId(now) +
       '"}'
@@ -80,24 +97,29 @@ export function createLineBuilder(
     line.length * MAX_BYTES_PER_CHARACTER <= limits.recordBytes || byteLength(line) <= limits.recordBytes;
 
   /** Encodes the largest part again under tighter limits, until the line fits or nothing is left to cut. */
-  function shrink(draft: Draft, texts: string[], type?: RecordType): string {
-    const within = texts.map(() => limits);
+  function shrink(draft: Draft, texts: PartTexts, type?: RecordType): string {
+    const parts = PARTS.map((name) => ({ name, within: limits, bytes: byteLength(texts[name]) }));
     for (;;) {
-      const sizes = texts.map((text, at) => within[at]!.items && byteLength(text));
-      const at = sizes.indexOf(Math.max(...sizes));
-      texts[at] = [heading, data, context, exception][at]!(draft, (within[at] = squeeze(within[at]!)), type);
+      const [largest] = parts
+        .filter(({ within, bytes }) => bytes > 0 && canSqueeze(within))
+        .sort((one, other) => other.bytes - one.bytes);
+      if (!largest) return assemble(draft, texts);
+
+      largest.within = squeeze(largest.within);
+      texts[largest.name] = encodePart[largest.name](draft, largest.within, type);
+      largest.bytes = byteLength(texts[largest.name]);
       const line = assemble(draft, texts);
-      if (!sizes[at] || fits(line)) return line;
+      if (fits(line)) return line;
     }
   }
 
   return (draft, type) => {
-    const texts = [
-      heading(draft, limits, type),
-      data(draft, limits, type),
-      context(draft, limits, type),
-      exception(draft, limits),
-    ];
+    const texts: PartTexts = {
+      heading: encodePart.heading(draft, limits, type),
+      data: encodePart.data(draft, limits, type),
+      context: encodePart.context(draft, limits, type),
+      exception: encodePart.exception(draft, limits),
+    };
     const line = assemble(draft, texts);
     return fits(line) ? line : shrink(draft, texts, type);
   };
@@ -106,20 +128,3 @@ export function createLineBuilder(
 /** The app's own names are never redacted, since records are found by them. */
 const nameField = (key: string, name?: string): string =>
   name ? `,"${key}":${quoteWithin(name, MAX_NAME_LENGTH)}` : '';
-
-/** For functions of up to four arguments, which are mostly called with the same ones as the time before. */
-function rememberLast<A, B, C, D>(
-  encode: (a: A, b: B, c: C, d: D) => string,
-): (a: A, b?: B, c?: C, d?: D) => string {
-  let last: [a?: A, b?: B, c?: C, d?: D] = [];
-  let text = '';
-  let uses = 0;
-  return (a, b, c, d) => {
-    if (a !== last[0] || b !== last[1] || c !== last[2] || d !== last[3]) {
-      text = encode(a, b!, c!, d!);
-      last = [a, b, c, d];
-      uses = 0;
-    } else if (!uses++) text = flatten(text);
-    return text;
-  };
-}

@@ -1,11 +1,12 @@
 import { wildcards } from '../encode/text.js';
 import { expectOption, warnOnce } from '../guards/diagnostics.js';
-import { SEVERITIES } from '../record/record.js';
+import { RANK, SEVERITIES } from '../record/record.js';
 
 /** Later rules outrank earlier ones. */
 export type LevelRules = [loggerName: RegExp, rank: number][];
 
-const DEFAULT_RANK = 2;
+/** The level `silent` ranks above every severity. */
+export const SILENT_RANK = RANK.error + 1;
 
 /** Reads `warn,shop.db.*=debug`. A name also covers the loggers below it. Throws if a level is unknown. */
 export function parseLevels(text: string): LevelRules {
@@ -15,9 +16,10 @@ export function parseLevels(text: string): LevelRules {
       .split('=')
       .map((part) => part.trim())
       .reverse();
-    // LOG_LEVEL is often set with other loggers in mind.
-    const rank = levels.indexOf(level!.toLowerCase().replace('warning', 'warn').replace('fatal', 'error'));
-    expectOption(rank >= 0, 'level', `${levels.join(', ')} or rules like warn,db.*=debug`);
+    // LOG_LEVEL is often set with other loggers in mind, so their names for two levels are understood.
+    const ownName = level!.toLowerCase().replace('warning', 'warn').replace('fatal', 'error');
+    expectOption(levels.includes(ownName), 'level', `${levels.join(', ')} or rules like warn,db.*=debug`);
+    const rank = levels.indexOf(ownName);
     return [new RegExp(`^${wildcards(name.replace(/\.\*$/, ''), '.*')}(\\.|$)`), rank];
   });
 }
@@ -32,5 +34,6 @@ export function levelsFromEnvironment(text?: string | null): LevelRules {
   return [];
 }
 
+/** The least rank that the logger of this name writes. */
 export const leastRankFor = (loggerName: string, rules: LevelRules): number =>
-  rules.reduce((least, [pattern, rank]) => (pattern.test(loggerName) ? rank : least), DEFAULT_RANK);
+  rules.reduce((least, [pattern, rank]) => (pattern.test(loggerName) ? rank : least), RANK.info as number);

@@ -29,7 +29,10 @@ function forwardingTo(derive: (app: Logger) => Logger): LibraryLogger {
 
   function target(): Logger | undefined {
     const { adopter } = adoption();
-    if (adopter !== adopterSeen) derived = (adopterSeen = adopter) && derive(adopter);
+    if (adopter !== adopterSeen) {
+      adopterSeen = adopter;
+      derived = adopter && derive(adopter);
+    }
     return derived;
   }
 

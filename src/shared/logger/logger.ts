@@ -4,25 +4,27 @@ import type { RecordType } from '../catalog/define.js';
 import { FREE_MESSAGE_CODE } from '../catalog/logger-types.js';
 import { warnOnce } from '../guards/diagnostics.js';
 import { merge, optionalText, sharedKeys } from '../guards/safe-access.js';
-import { CODE, rankOf, SEVERITIES, type Draft, type Fields } from '../record/record.js';
+import { CODE, isSeverity, RANK, rankOf, SEVERITIES, type Draft, type Fields } from '../record/record.js';
 import { SCOPE, type Scope } from '../record/scope.js';
 import { countDrop } from '../record/stats.js';
 import { readArguments, readTypedArguments } from './arguments.js';
-import { bind, layer, type Bound } from './bindings.js';
-import { leastRankFor, levelsFromEnvironment, parseLevels, type LevelRules } from './levels.js';
+import { bind, overlay, type Bound } from './bindings.js';
+import { leastRankFor, levelsFromEnvironment, parseLevels, SILENT_RANK, type LevelRules } from './levels.js';
 import type { Bindings, Logger, LogMethod } from './logger-api.js';
-import { checkOptions, CONSENT, type LoggerOptions } from './options.js';
+import { checkEssentialOptions, CONSENT, type LoggerOptions } from './options.js';
 import { createPipeline } from './pipeline.js';
 import type { Platform } from './platform.js';
 
 /** A getter, processor or transport may log, but what that logs may not: it could go on for ever. */
 const MAX_NESTED_CALLS = 2;
-const ERROR = 4;
 
+/** What each runtime's `createLogger` calls. Throws on bad configuration. */
 export function buildLogger(options: LoggerOptions, platform: Platform): Logger {
-  checkOptions(options);
+  platform.checkOptions?.(options);
+  checkEssentialOptions(options);
   let rules = [...parseLevels(options.level ?? 'info'), ...levelsFromEnvironment(platform.levels)];
-  const pipeline = createPipeline(options, platform);
+  const isSilent = (loggerName: string): boolean => leastRankFor(loggerName, rules) === SILENT_RANK;
+  const pipeline = createPipeline(options, platform, isSilent);
   const { outputs, stats } = pipeline;
   const { flush, close } = outputs;
   let nestedCalls = 0;
@@ -41,13 +43,16 @@ export function buildLogger(options: LoggerOptions, platform: Platform): Logger 
   function loggerFor(bound: Bound): Logger {
     // Worked out again only when the rules, or the scope's context, are replaced.
     let rulesSeen: LevelRules | undefined;
-    let writeFrom = 0;
+    let writeFrom = SILENT_RANK;
     let scopeContextSeen: Fields | undefined;
     let context = bound.context;
 
     function isEnabled(rank: number): boolean {
-      if (rulesSeen !== rules) writeFrom = leastRankFor(bound.logger, (rulesSeen = rules));
-      return rank >= writeFrom || rank >= bound.holdFrom;
+      if (rulesSeen !== rules) {
+        rulesSeen = rules;
+        writeFrom = leastRankFor(bound.logger, rules);
+      }
+      return rank >= writeFrom || (rank >= bound.holdFrom && writeFrom !== SILENT_RANK);
     }
 
     /** Logs a record of a type, or a free message if there is none. */
@@ -56,8 +61,10 @@ export function buildLogger(options: LoggerOptions, platform: Platform): Logger 
       nestedCalls++;
       try {
         const scope = bound.scope ?? pipeline.scope();
-        if (scope.context !== scopeContextSeen)
-          context = layer((scopeContextSeen = scope.context), bound.context);
+        if (scope.context !== scopeContextSeen) {
+          scopeContextSeen = scope.context;
+          context = overlay(scope.context, bound.context);
+        }
         const draft: Draft = {
           severity: SEVERITIES[rank]!,
           code: type?.code,
@@ -82,7 +89,7 @@ export function buildLogger(options: LoggerOptions, platform: Platform): Logger 
       }
     }
 
-    const method =
+    const methodFor =
       (rank: number): LogMethod =>
       (...args) => {
         if (isEnabled(rank)) log(rank, args);
@@ -92,15 +99,17 @@ export function buildLogger(options: LoggerOptions, platform: Platform): Logger 
     const logger: Logger & { [SCOPE]?: Scope } = {
       emit(type: RecordType, ...args: unknown[]) {
         const rank = rankOfType(type);
-        // Often a typo in a catalog key, which plain JavaScript lets through. The data is kept.
-        if (rank < 0) log(ERROR, ['emit was not given a catalog type', { type }, ...args]);
-        else if (isEnabled(rank)) log(rank, args, type);
+        if (rank === undefined) {
+          // This is often a typo in a catalog key, which plain JavaScript lets through. The data is kept.
+          if (isEnabled(RANK.error))
+            log(RANK.error, ['emit was not given a catalog type', { type }, ...args]);
+        } else if (isEnabled(rank)) log(rank, args, type);
       },
-      trace: method(0),
-      debug: method(1),
-      info: method(2),
-      warn: method(3),
-      error: method(ERROR),
+      trace: methodFor(RANK.trace),
+      debug: methodFor(RANK.debug),
+      info: methodFor(RANK.info),
+      warn: methodFor(RANK.warn),
+      error: methodFor(RANK.error),
       fatal(...args) {
         child({ fatal: true }).error(...args);
         void flush();
@@ -125,17 +134,18 @@ export function buildLogger(options: LoggerOptions, platform: Platform): Logger 
   return loggerFor(bind({ logger: appName, holdFrom: Infinity }, { logger, context, hold }));
 }
 
+/** Testing a code costs more than comparing it, and the same type is often logged many times in a row. */
 let lastValidCode = FREE_MESSAGE_CODE;
 
-/** Below zero for anything but a record type. */
-function rankOfType(type: RecordType): number {
+/** The rank of a record type's severity, or undefined for anything that is not a record type. */
+function rankOfType(type: RecordType): number | undefined {
   try {
     const { code, severity } = type;
-    if (code !== lastValidCode && !CODE.test(code)) return -1;
+    if (code !== lastValidCode && !CODE.test(code)) return undefined;
     lastValidCode = code;
-    return rankOf(severity);
+    return isSeverity(severity) ? RANK[severity] : undefined;
   } catch {
-    return -1;
+    return undefined;
   }
 }
 

@@ -1,4 +1,5 @@
 import type { CollectorOptions } from '../delivery/options.js';
+import { checkLimits } from '../encode/limits.js';
 import type { EncodingOptions } from '../encode/values.js';
 import {
   ANY,
@@ -13,7 +14,7 @@ import {
   type Checks,
 } from '../guards/option-checks.js';
 import { isObject } from '../guards/safe-access.js';
-import { rankOf, type Draft, type Fields, type Severity } from '../record/record.js';
+import { isSeverity, type Draft, type Fields, type Severity } from '../record/record.js';
 import type { Consent, Transport } from '../record/transport.js';
 
 /** Changes a record in place, returns another, or drops it by returning `null` or `false`. */
@@ -52,6 +53,17 @@ export const CONSENT = /* @__PURE__ */ must(
   /* @__PURE__ */ matches(/^(granted|pending|denied)$/),
 );
 
+/**
+ * The checks that every build makes, a page's production build included. These values often differ between
+ * deployments, and a bad one would have every record rejected, or sent without consent. `redact`, `level` and
+ * the collector's URL are checked in every build too, where they are read.
+ */
+export function checkEssentialOptions(options: LoggerOptions): void {
+  for (const name of ['team', 'appName', 'appVersion'] as const) TEXT(options?.[name], name);
+  if (options.consent !== undefined) CONSENT(options.consent, 'consent');
+}
+
+/** Refuses an unknown option, or one of the wrong type. */
 export function checkOptions(options: LoggerOptions): void {
   const checks: Checks<LoggerOptions> = {
     team: TEXT,
@@ -60,18 +72,17 @@ export function checkOptions(options: LoggerOptions): void {
     index: TEXT,
     logger: TEXT,
     level: ANY,
-    hold: must('a severity', (value) => rankOf(value) >= 0),
+    hold: must('a severity', isSeverity),
     context: OBJECT,
     strict: FLAG,
     sync: FLAG,
     collector: (value, name) => (isObject(value) ? ANY : TEXT)(value, name),
     consent: CONSENT,
     redact: ANY,
-    limits: ANY,
+    limits: checkLimits,
     serializers: OBJECT,
     processors: listOf('functions', isFunction),
     transports: ANY,
   };
   checkFields(options, checks);
-  for (const name of ['team', 'appName', 'appVersion'] as const) TEXT(options[name], name);
 }

@@ -4,6 +4,7 @@ import { isFunction, listOf } from '../guards/option-checks.js';
 import type { Severity } from '../record/record.js';
 import { countDrop, type Stats } from '../record/stats.js';
 import type { Consent, Transport } from '../record/transport.js';
+import { createPendingWrites } from './pending-writes.js';
 
 export interface Outputs {
   write(line: string, severity: Severity): void;
@@ -23,10 +24,9 @@ export function createOutputs(transports: Transport[], stats: Stats): Outputs {
   );
 
   let failedWrites = 0;
-  /** How many of those a flush has already answered for. */
+  /** How many of those an earlier flush has already reported. */
   let knownFailedWrites = 0;
-  /** Settles when every asynchronous write so far has. */
-  let writing: Promise<unknown> | undefined;
+  const pendingWrites = createPendingWrites();
 
   function onWriteFailure(thrown: unknown): void {
     failedWrites++;
@@ -39,38 +39,43 @@ export function createOutputs(transports: Transport[], stats: Stats): Outputs {
     for (const transport of transports) {
       try {
         const result = transport.write(line, severity) as Promise<unknown> | undefined;
-        if (result?.then) {
-          const earlier = writing;
-          writing = result.then(undefined, onWriteFailure).then(() => earlier);
-        }
+        if (result?.then) pendingWrites.add(Promise.resolve(result).catch(onWriteFailure));
       } catch (thrown) {
         onWriteFailure(thrown);
       }
     }
   }
 
-  /** Calls something on every transport. True if none failed or said `false` within the time. */
-  function settle(call: (transport: Transport) => unknown, timeoutMs = DEFAULT_TIMEOUT_MS): Promise<boolean> {
-    const known = knownFailedWrites;
-    return new Promise((resolve) => {
-      const timer = setTimeout(resolve, Math.min(timeoutMs, LONGEST_TIMER_MS), false);
-      const calls = transports.map(async (transport) => call(transport));
-      void Promise.all([writing, ...calls.map((result) => result.catch(() => false))]).then((results) => {
-        clearTimeout(timer);
-        resolve(!results.includes(false) && failedWrites === known);
-        knownFailedWrites = failedWrites;
-      });
+  /** Calls something on every transport, and waits for pending writes. True if all succeeded within the time. */
+  async function callAll(
+    call: (transport: Transport) => unknown,
+    timeoutMs = DEFAULT_TIMEOUT_MS,
+  ): Promise<boolean> {
+    const failedBefore = knownFailedWrites;
+    let timer: ReturnType<typeof setTimeout> | undefined;
+    const timeout = new Promise<undefined>((resolve) => {
+      timer = setTimeout(resolve, Math.min(timeoutMs, LONGEST_TIMER_MS));
     });
+    const calls = transports.map(async (transport) => call(transport));
+    const writes = pendingWrites.wait();
+    const answers = Promise.all([writes.settled, ...calls.map((answer) => answer.catch(() => false))]);
+
+    const results = await Promise.race([answers, timeout]);
+    clearTimeout(timer);
+    writes.cancel();
+    if (!results) return false;
+    knownFailedWrites = failedWrites;
+    return !results.includes(false) && failedWrites === failedBefore;
   }
 
-  const flush: Outputs['flush'] = (timeoutMs) => settle((transport) => transport.flush?.(), timeoutMs);
+  const flush: Outputs['flush'] = (timeoutMs) => callAll((transport) => transport.flush?.(), timeoutMs);
 
   return {
     write,
     flush,
     async close(timeoutMs) {
       const isFlushed = await flush(timeoutMs);
-      return (await settle((transport) => transport.close?.(), timeoutMs)) && isFlushed;
+      return (await callAll((transport) => transport.close?.(), timeoutMs)) && isFlushed;
     },
     setConsent: (consent) =>
       transports.forEach((transport) => attempt(() => transport.setConsent?.(consent))),

@@ -2,15 +2,16 @@
 import type { RecordType } from '../catalog/define.js';
 import { FREE_MESSAGE_CODE } from '../catalog/logger-types.js';
 import { createEncoder, type Encoder } from '../encode/values.js';
+import { attempt } from '../guards/diagnostics.js';
 import { isObject, merge } from '../guards/safe-access.js';
-import { rankOf, type Draft, type Fields } from '../record/record.js';
+import { RANK, type Draft, type Fields, type Severity } from '../record/record.js';
 import { registry, type Scope } from '../record/scope.js';
-import type { Stats } from '../record/stats.js';
+import { countDrop, type Stats } from '../record/stats.js';
 import { createLineBuilder } from './envelope.js';
 import type { LoggerOptions } from './options.js';
 import { createOutputs, type Outputs } from './outputs.js';
 import type { Platform } from './platform.js';
-import { runProcessors } from './processors.js';
+import { runProcessors, screenReport } from './processors.js';
 
 export interface Pipeline {
   encoder: Encoder;
@@ -23,14 +24,19 @@ export interface Pipeline {
 }
 
 const MAX_HELD_RECORDS = 50;
-const INFO = 2;
 
-export function createPipeline(options: LoggerOptions, platform: Platform): Pipeline {
+/** `isSilent` says whether the logger of a name has the level `silent` at this moment. */
+export function createPipeline(
+  options: LoggerOptions,
+  platform: Platform,
+  isSilent: (loggerName: string) => boolean,
+): Pipeline {
   const { processors, transports } = options;
   const shared = registry();
   const stats: Stats = { logged: 0, delivered: 0, queued: 0, dropped: {} };
-  const encoder = createEncoder(options);
+  const encoder = createEncoder(options, platform.summaries);
   const buildLine = createLineBuilder(options, encoder);
+  let isScreeningReport = false;
 
   const defaults = () => platform.transports({ options, stats, report });
   const outputs = createOutputs(
@@ -40,13 +46,34 @@ export function createPipeline(options: LoggerOptions, platform: Platform): Pipe
 
   const scope = (): Scope => shared.scopes?.getStore() ?? platform.baseScope();
 
-  function report(type: RecordType, data: Fields): void {
+  function report({ code, severity, message }: RecordType, data: Fields): void {
     const { correlationId, context } = platform.baseScope();
-    outputs.write(buildLine({ ...type, logger: 'emlog', correlationId, data, context }), type.severity);
+    let draft: Draft = { code, severity, message, logger: 'emlog', correlationId, data, context };
+    if (processors?.length) {
+      isScreeningReport = true;
+      draft = attempt(() => screenReport(draft, processors)) ?? { ...draft, context: undefined };
+      isScreeningReport = false;
+    }
+    outputs.write(buildLine(draft), severity);
+  }
+
+  function hold(line: string, severity: Severity, loggerName: string, within: Scope): void {
+    within.held ??= [];
+    within.held.push({
+      line,
+      severity,
+      deliver() {
+        // The level may have changed while the record waited.
+        if (!isSilent(loggerName)) outputs.write(line, severity);
+      },
+    });
+    if (within.held.length > MAX_HELD_RECORDS) within.held.shift();
   }
 
   function submit(given: Draft, from: Scope, isHeld: boolean, type?: RecordType): void {
-    // A held record may never be written, so its error is still news.
+    // What a processor logs about a report could be dropped in turn, and so cause reports without end.
+    if (isScreeningReport) return countDrop(stats, 'report');
+    // A held record may never be written, so its error does not count as logged.
     if (!isHeld && isObject(given.exception)) shared.loggedErrors?.add(given.exception);
     const draft = processors?.length ? runProcessors(given, processors) : given;
     if (!draft) return;
@@ -54,11 +81,7 @@ export function createPipeline(options: LoggerOptions, platform: Platform): Pipe
     if (!draft.code) placeFreeMessage(draft, options.strict);
     const line = buildLine(draft, type);
 
-    if (isHeld) {
-      const held = (from.held ??= []);
-      if (held.push({ line, severity, deliver: outputs.write }) > MAX_HELD_RECORDS) held.shift();
-      return;
-    }
+    if (isHeld) return hold(line, severity, given.logger, from);
     if (severity === 'error') from.held?.splice(0).forEach((held) => held.deliver(held.line, held.severity));
     outputs.write(line, severity);
   }
@@ -68,7 +91,7 @@ export function createPipeline(options: LoggerOptions, platform: Platform): Pipe
 
 /** The format wants a code at `info` and up, and allows no data below that. */
 function placeFreeMessage(draft: Draft, isStrict?: boolean): void {
-  if (rankOf(draft.severity) >= INFO) {
+  if (RANK[draft.severity] >= RANK.info) {
     draft.code = FREE_MESSAGE_CODE;
     if (isStrict) draft.context = merge(draft.context, { uncoded: true });
   } else if (draft.data) {

@@ -1,6 +1,8 @@
 import type { DeliveryHost } from '../delivery/host.js';
+import type { Summary } from '../encode/summaries.js';
 import type { Scope } from '../record/scope.js';
 import type { Transport } from '../record/transport.js';
+import type { LoggerOptions } from './options.js';
 
 /** All that differs between a browser, Node and an edge runtime. */
 export interface Platform {
@@ -8,6 +10,10 @@ export interface Platform {
   baseScope(): Scope;
   /** Level rules from the environment, which outrank the `level` option. */
   levels?: string | null;
+  /** Checks every option. A page's production build leaves this out, and makes only the essential checks. */
+  checkOptions: ((options: LoggerOptions) => void) | undefined;
+  /** Summaries of the objects that only this runtime meets. */
+  summaries?: readonly Summary[];
   /** The default transports. */
   transports(host: DeliveryHost): Transport[];
 }

@@ -1,7 +1,7 @@
 import { warnOnce } from '../guards/diagnostics.js';
 import { isLiteral, isObject, merge, optionalText } from '../guards/safe-access.js';
 import { toCorrelationId } from '../record/ids.js';
-import { CODE, rankOf, type Draft } from '../record/record.js';
+import { CODE, isSeverity, type Draft } from '../record/record.js';
 import type { Processor } from './options.js';
 
 /** The draft as the processors leave it, or undefined if one drops it. It is always fit to be a record. */
@@ -22,7 +22,7 @@ export function runProcessors(original: Draft, processors: Processor[]): Draft |
     }
   }
   return {
-    severity: rankOf(draft.severity) < 0 ? original.severity : draft.severity,
+    severity: isSeverity(draft.severity) ? draft.severity : original.severity,
     code: CODE.test(draft.code!) ? draft.code : original.code,
     message: optionalText(draft.message),
     logger: optionalText(draft.logger) || original.logger,
@@ -33,4 +33,24 @@ export function runProcessors(original: Draft, processors: Processor[]): Draft |
     context: merge(draft.context),
     exception: draft.exception,
   };
+}
+
+/**
+ * One of the logger's own reports, without what the processors remove from records. They cannot drop it, or
+ * change its type or its counts. If one tries to drop it, or throws, there is no telling what it would have
+ * removed, so the report goes without its context.
+ */
+export function screenReport(report: Draft, processors: Processor[]): Draft {
+  const droppingOnThrow = processors.map((processor): Processor => (record) => {
+    try {
+      return processor(record);
+    } catch {
+      return null;
+    }
+  });
+  const { severity, code, message, data } = report;
+  // The counts are nested, so a shallow copy would not protect them.
+  const copy = { ...report, data: JSON.parse(JSON.stringify(data)) as Draft['data'] };
+  const screened = runProcessors(copy, droppingOnThrow) ?? { ...report, context: undefined };
+  return { ...screened, severity, code, message, data };
 }

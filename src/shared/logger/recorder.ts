@@ -46,11 +46,11 @@ export function createRecorder(): Recorder {
 
       function settle<Outcome>(how: (outcome: Outcome) => void, outcome: Outcome): void {
         clearTimeout(timer);
-        waiters.delete(look);
+        waiters.delete(checkForMatch);
         how(outcome);
       }
 
-      function look(): void {
+      function checkForMatch(): void {
         try {
           const [found] = filter(match);
           if (found) settle(resolve, found);
@@ -59,8 +59,8 @@ export function createRecorder(): Recorder {
         }
       }
 
-      waiters.add(look);
-      look();
+      waiters.add(checkForMatch);
+      checkForMatch();
     });
 
   return {
@@ -71,10 +71,11 @@ export function createRecorder(): Recorder {
     write(line) {
       lines.push(line);
       records.push(JSON.parse(line) as LogRecord);
-      waiters.forEach((look) => look());
+      waiters.forEach((waiter) => waiter());
     },
     clear() {
-      records.length = lines.length = 0;
+      records.length = 0;
+      lines.length = 0;
     },
   };
 }

@@ -11,9 +11,10 @@ export interface Scope {
   held?: HeldRecord[];
 }
 
-/** The key under which a request, a logger that is tied to a scope, and its bindings give that scope. */
+/** The property that holds a scope: on a request, on a logger that is tied to one, and in such a logger's bindings. */
 export const SCOPE: unique symbol = /* @__PURE__ */ Symbol.for('emlog.scope');
 
+/** A finished line that is written only if an error follows in its scope. */
 export interface HeldRecord {
   line: string;
   severity: Severity;
@@ -40,6 +41,10 @@ export interface Registry {
   collectorUrls?: Set<string>;
 }
 
+/** The one registry of this process or page. It is made on first use. */
 export function registry(): Registry {
-  return ((globalThis as Record<symbol, Registry>)[Symbol.for('emlog')] ??= {});
+  const globals = globalThis as Record<symbol, Registry>;
+  const key = Symbol.for('emlog');
+  globals[key] ??= {};
+  return globals[key];
 }

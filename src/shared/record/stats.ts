@@ -12,7 +12,7 @@ export interface Stats {
 
 /** Why a record was given up. These are the keys of `Stats.dropped`. */
 export type DropReason =
-  /** It was logged by a getter, processor or transport that was itself called by such a one. */
+  /** A getter, processor or transport logged it while handling a record that one of them had logged. */
   | 'recursion'
   /** It could not be turned into a line. */
   | 'unwritable'
@@ -30,7 +30,7 @@ export type DropReason =
   | 'sampled'
   /** It repeated an error more than `maxRepeats` times, and became part of a count. */
   | 'folded'
-  /** It was itself a report of dropped records. */
+  /** It was one of the logger's own reports, or a processor logged it while handling one. */
   | 'report'
   /** Consent was denied. */
   | 'consent'

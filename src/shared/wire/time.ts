@@ -1,3 +1,5 @@
-/** A record's time in milliseconds since 1970. `Date` knows no leap second, so one ends the second before. */
+const SECONDS_AT = 'YYYY-MM-DDTHH:MM:'.length;
+
+/** A record's time in milliseconds since 1970. `Date` cannot parse a leap second, so `:60` is read as `:59.999`. */
 export const epochMs = (time: string): number =>
-  Date.parse(time[17] === '6' ? `${time.slice(0, 17)}59.999Z` : time);
+  Date.parse(time.startsWith('60', SECONDS_AT) ? `${time.slice(0, SECONDS_AT)}59.999Z` : time);

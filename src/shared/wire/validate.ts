@@ -1,12 +1,11 @@
 // The record's JSON Schema, written out by hand for speed and for reasons that a person can act on.
-import { CODE, CORRELATION_ID, rankOf, SEVERITIES, type Fields } from '../record/record.js';
+import { CODE, CORRELATION_ID, isSeverity, RANK, rankOf, SEVERITIES, type Fields } from '../record/record.js';
 
 /** Says what is wrong with the value of the field of this name, if anything is. */
 type Check = (value: unknown, name: string) => string | undefined;
 
 const REQUIRED = ['emLog', 'time', 'severity', 'logger', 'team', 'appName', 'appVersion', 'correlationId'];
 const ERROR_TEXTS = ['name', 'message', 'stack'];
-const LEAST_RANK_WITH_CODE = 2;
 export const ULID = /^[0-7][\dA-HJKMNP-TV-Z]{25}$/;
 const TIME =
   /^(\d{4})-(0[1-9]|1[0-2])-(0[1-9]|[12]\d|3[01])T(?:(?:[01]\d|2[0-3]):[0-5]\d:[0-5]\d|23:59:60)\.\d{3}Z$/;
@@ -53,7 +52,7 @@ const CHECKS = new Map<string, Check>([
   ['time', must('a UTC time with milliseconds, such as 2025-01-31T09:30:00.000Z', isTime)],
   ['code', matching('6 letters or digits and then 3 digits', CODE)],
   ['message', checkText],
-  ['severity', must(`one of ${SEVERITIES.join(', ')}`, (value) => rankOf(value) >= 0)],
+  ['severity', must(`one of ${SEVERITIES.join(', ')}`, isSeverity)],
   ['logger', checkName],
   ['team', checkName],
   ['appName', checkName],
@@ -76,7 +75,7 @@ export function faultOf(value: unknown): string | undefined {
     const fault = check ? check(value[name], name) : strayField(name);
     if (fault) return fault;
   }
-  if (value.code === undefined && rankOf(value.severity) >= LEAST_RANK_WITH_CODE)
+  if (value.code === undefined && rankOf(value.severity) >= RANK.info)
     return `code is missing, and a record of severity ${value.severity} needs one`;
   return undefined;
 }

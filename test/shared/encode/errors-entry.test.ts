@@ -1,3 +1,4 @@
+import { ServerResponse } from 'node:http';
 import { expect, test } from 'vitest';
 import {
   deserializeError,
@@ -77,4 +78,14 @@ test('normalizeError makes an Error of anything thrown', () => {
     expect(error).toBeInstanceOf(Error);
     expect([error.message, error.cause]).toEqual([message, thrown]);
   }
+});
+
+test("an error's node:http response is summarised, as a server's logger does", () => {
+  const response = new ServerResponse({ method: 'GET' });
+  response.statusCode = 502;
+  response.setHeader('content-type', 'text/html').setHeader('set-cookie', 'id=1');
+  expect(serializeError(Object.assign(new Error('failed'), { response })).response).toEqual({
+    status: 502,
+    headers: { 'content-type': 'text/html' },
+  });
 });

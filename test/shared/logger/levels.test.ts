@@ -59,3 +59,25 @@ test('only the newest 50 records are held', () => {
   expect(captured.records).toHaveLength(51);
   expect(captured.records[0].message).toBe('step 31');
 });
+
+test('a silent logger holds nothing, whether it or its parent asks to hold', () => {
+  const captured = capture({ level: 'info,noisy=silent', hold: 'debug' });
+  const noisy = captured.log.child({ logger: 'noisy.pool' });
+  for (const log of [noisy, noisy.child({ hold: 'trace' })]) {
+    for (const severity of SEVERITIES) log[severity]('noise');
+    log.emit(FAILED);
+    log.emit(undefined);
+    expect(enabled(log)).toEqual([]);
+  }
+  captured.log.debug('held');
+  captured.log.error('failed');
+  expect(captured.records.map((record) => record.message)).toEqual(['held', 'failed']);
+});
+
+test('what a logger held before it was silenced is not written', () => {
+  const captured = capture({ hold: 'debug' });
+  captured.log.child({ logger: 'noisy' }).debug('noise');
+  captured.log.setLevel('info,noisy=silent');
+  captured.log.error('failed');
+  expect(captured.records.map((record) => record.message)).toEqual(['failed']);
+});
