@@ -1,17 +1,10 @@
 import { isObject } from '../guards/safe-access.js';
 import type { SerializedError } from '../record/record.js';
+import { frameLines } from '../record/stack.js';
 
-/** V8 starts a stack with the name and the message. Other engines give only frames. */
-export function framesOf({ stack, message }: SerializedError): string[] {
-  if (typeof stack !== 'string') return [];
-  // A message may quote another stack.
-  const start = message ? stack.indexOf(`: ${message}\n`) : -1;
-  const lines = stack.slice(start < 0 ? 0 : start + message.length + 2).split('\n');
-  const firstFrame = lines.findIndex((each) => /^\s+at /.test(each));
-  const frames =
-    firstFrame < 0 ? lines.filter((each) => !message || !each.endsWith(message)) : lines.slice(firstFrame);
-  return frames.map((frame) => frame.trim()).filter(Boolean);
-}
+/** The lines of an error's stack, without its heading. Another producer's stack may not be a string. */
+export const framesOf = ({ stack, message }: SerializedError): string[] =>
+  typeof stack === 'string' ? frameLines(stack, typeof message === 'string' ? message : '') : [];
 
 /** Another producer's error may have no name, or no message. */
 export const headlineOf = ({ name = 'Error', message = '' }: SerializedError): string =>

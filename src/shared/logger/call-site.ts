@@ -1,7 +1,5 @@
+import { parseStack } from '../record/stack.js';
 import type { Processor } from './options.js';
-
-/** `file:line:column` at the end of a frame, in the stack format of any engine. */
-const LOCATION = /(?:\(|@|at (?:async )?)([^()@]*(?:\/@[^()@]*)*:\d+:\d+)\)?$/;
 
 /** This processor, `runProcessors`, `submit`, `log` and the logger's method. */
 const OWN_FRAMES = 5;
@@ -12,11 +10,11 @@ const OWN_FRAMES = 5;
  */
 export function callSite({ skip = 0 }: { skip?: number } = {}): Processor {
   return (record) => {
-    const locations = (new Error().stack ?? '')
-      .split('\n')
-      .flatMap((frame) => LOCATION.exec(frame)?.[1] ?? []);
+    const frames = parseStack(new Error().stack ?? '');
     // `fatal` logs through `error`.
     const depth = OWN_FRAMES + skip + (record.context?.fatal ? 1 : 0);
-    record.context = { ...record.context, callSite: locations[depth] };
+    const caller = frames[depth];
+    const place = caller && `${caller.file}:${caller.line}:${caller.column}`;
+    record.context = { ...record.context, callSite: place };
   };
 }

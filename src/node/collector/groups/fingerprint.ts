@@ -3,6 +3,7 @@
 import { createHash } from 'node:crypto';
 import { FREE_MESSAGE_CODE } from '../../../shared/catalog/logger-types.js';
 import type { LogRecord } from '../../../shared/record/record.js';
+import { cutFrame, type RawFrame } from '../../../shared/record/stack.js';
 
 /** Bounds on what is read of a record, which keep each pattern below cheap on any input. */
 const TEXT_CHARACTERS = 400;
@@ -23,8 +24,6 @@ const VARIABLE_PARTS = [
   /#(?:[.,: ]*#)+/g,
 ];
 
-/** `at name (file:1:2)` in V8, and `name@file:1:2` in Firefox and Safari. */
-const FRAME = /^(?:\s+at (?:(.*?) \()?|([^@\s]*)@)(.+?):\d+:\d+\)?$/;
 const LIBRARY_FILE = /^node:|node_modules/;
 /** A script's name up to its hash. A name of 8 characters, or one that has a digit, may be all hash. */
 const FILE_STEM = /[/\\](?![\w-]{8}\.\w+$)([A-Za-z_]+)(?:[-.][\w.-]*)?\.(?:[cm]?[jt]sx?|vue|svelte)$/;
@@ -58,11 +57,21 @@ const templateOf = (message = ''): string =>
 /** The file and function of the app's topmost frame, as far as a minifier and a bundler leave them alone. */
 function originOf(stack = ''): string {
   for (const line of stack.split('\n', STACK_LINES)) {
-    const [, v8Name, otherName = '', url] = FRAME.exec(line.slice(0, TEXT_CHARACTERS)) ?? [];
-    if (!url || LIBRARY_FILE.test(url)) continue;
-    const [, file = ''] = FILE_STEM.exec(url.replace(/[?#].*/, '')) ?? [];
-    const name = (v8Name?.replace(/ \[as .*/, '') ?? otherName).split(/[^\w$]/).pop();
-    return `${file} ${unminified(name)}`;
+    const frame = groupingFrame(line.slice(0, TEXT_CHARACTERS));
+    if (!frame || LIBRARY_FILE.test(frame.file)) continue;
+    const [, file = ''] = FILE_STEM.exec(frame.file.replace(/[?#].*/, '')) ?? [];
+    const withoutAlias = frame.function?.replace(/ \[as .*/, '');
+    return `${file} ${unminified(withoutAlias?.split(/[^\w$]/).pop())}`;
   }
   return '';
+}
+
+/**
+ * Fingerprints are stored, so reading one more kind of frame, or reading one better, would split existing groups.
+ * They therefore use the raw cut, and only of V8's indented frames and of others' that have no space before the `@`.
+ */
+function groupingFrame(line: string): RawFrame | undefined {
+  const frame = cutFrame(line);
+  if (frame?.syntax === 'v8') return /^\s/.test(line) ? frame : undefined;
+  return frame?.function === undefined || /\s/.test(frame.function) ? undefined : frame;
 }

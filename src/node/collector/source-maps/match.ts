@@ -1,8 +1,8 @@
 import { attempt } from '../../../shared/guards/diagnostics.js';
 import type { SourceMapEntry } from '../stores/store.js';
 
-/** The stack parser drops parentheses, which Next.js has in its folders' names, so they count on neither side. */
-const comparable = (path: string): string => `/${path}`.replace(/[()]/g, '').replace(/[\\/]+/g, '/');
+/** With one slash at the start and between folders, on any system. */
+const comparable = (path: string): string => `/${path}`.replace(/[\\/]+/g, '/');
 
 function pathOf(location: string): string {
   const path = location.replace(/[?#].*/, '').replace(/^[\w+.-]+:\/\/[^/]*/, '');
