@@ -2,6 +2,7 @@
 import { open, type FileHandle } from 'node:fs/promises';
 import { stdout } from '../../stdout/stdout.js';
 import { freshRows } from './fresh-rows.js';
+import { createGroupCommit } from './group-commit.js';
 import { createRecentIds } from './recent-ids.js';
 import type { Row, Store } from './store.js';
 import { FILE_MODE, writableFile } from './writable-file.js';
@@ -51,16 +52,17 @@ async function endOf(handle: FileHandle, bytes: number): Promise<Buffer> {
   return end;
 }
 
-/** Writes at one time all the batches that came during the write before, less the ids lately seen. */
+/** A store that can only append lines. It leaves out the records whose ids it has seen lately. */
 function lineStore(write: (lines: string[]) => Promise<void>, knownIds: Promise<string[]>): Store {
   const recentIds = createRecentIds();
   let isClosed = false;
-  let gathering: { batches: Row[][]; duplicates: Promise<number[]> } | undefined;
   const ready = knownIds.then(recentIds.add);
-  let idle: Promise<unknown> = ready.catch(() => {});
+  // If the ids cannot be read, `check` says so, and writes are still tried.
+  const idsRecalled = ready.catch(() => {});
+  const commits = createGroupCommit(commit);
 
   async function commit(batches: Row[][]): Promise<number[]> {
-    gathering = undefined;
+    await idsRecalled;
     const { rows, duplicates } = freshRows(batches, recentIds);
     if (rows.length) await write(rows.map(({ line }) => line));
     recentIds.add(rows.map(({ id }) => id));
@@ -76,17 +78,11 @@ function lineStore(write: (lines: string[]) => Promise<void>, knownIds: Promise<
     check,
     async append(rows) {
       if (isClosed) await check();
-      if (!gathering) {
-        const batches: Row[][] = [];
-        gathering = { batches, duplicates: idle.then(() => commit(batches)) };
-        idle = gathering.duplicates.catch(() => {});
-      }
-      const index = gathering.batches.push(rows) - 1;
-      return { duplicates: (await gathering.duplicates)[index]! };
+      return { duplicates: await commits.add(rows) };
     },
     async close() {
       isClosed = true;
-      await idle;
+      await Promise.all([idsRecalled, commits.drain()]);
     },
   };
 }

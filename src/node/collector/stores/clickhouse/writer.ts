@@ -1,5 +1,6 @@
 // Every insert makes a part that ClickHouse must merge, so batches are gathered into few and large ones.
 import { freshRows } from '../fresh-rows.js';
+import { createGroupCommit } from '../group-commit.js';
 import type { Row, Store } from '../store.js';
 import type { Connection } from './connection.js';
 import { firstCopies } from './copies.js';
@@ -20,56 +21,27 @@ function cellsOf(row: Row, storedAt: number): Cell[] {
   });
 }
 
-interface Gathering {
-  batches: Row[][];
-  hurry(): void;
-  /** For each batch. */
-  duplicates: Promise<number[]>;
-}
-
 interface Writer extends Pick<Store, 'append'> {
   /** Resolves once every batch has its answer. */
-  drain(): Promise<unknown>;
+  drain(): Promise<void>;
 }
 
 /** `clock` gives a new `storedAt` at each call. */
 export function createWriter(connection: Pick<Connection, 'query' | 'insert'>, clock: () => number): Writer {
-  let gathering: Gathering | undefined;
-  let idle: Promise<unknown> = Promise.resolve();
-  let startedAt = -Infinity;
-
-  async function write(batches: Row[][]): Promise<number[]> {
-    gathering = undefined;
-    startedAt = performance.now();
+  async function insert(batches: Row[][]): Promise<number[]> {
     const { rows, duplicates } = freshRows(batches, await firstCopies(connection, batches.flat()));
     const cells = rows.map((row) => cellsOf(row, clock()));
     if (rows.length) await connection.insert(RECORDS, COLUMNS, cells);
     return duplicates;
   }
 
-  function gather(): Gathering {
-    const batches: Row[][] = [];
-    let hurry!: () => void;
-    const due = new Promise<void>((resolve) => (hurry = resolve));
-    const timer = setTimeout(hurry, Math.max(0, startedAt + INSERT_INTERVAL_MS - performance.now()));
-    const duplicates = Promise.all([idle, due]).then(() => {
-      clearTimeout(timer);
-      return write(batches);
-    });
-    idle = duplicates.catch(() => {});
-    return { batches, hurry, duplicates };
-  }
-
+  const inserts = createGroupCommit(insert, INSERT_INTERVAL_MS);
   return {
     async append(rows) {
-      const joined = (gathering ??= gather());
-      const index = joined.batches.push(rows) - 1;
-      if (rows.reduce((length, { line }) => length + line.length, 0) >= BULK_LENGTH) joined.hurry();
-      return { duplicates: (await joined.duplicates)[index]! };
+      const duplicates = inserts.add(rows);
+      if (rows.reduce((length, { line }) => length + line.length, 0) >= BULK_LENGTH) inserts.hurry();
+      return { duplicates: await duplicates };
     },
-    drain() {
-      gathering?.hurry();
-      return idle;
-    },
+    drain: inserts.drain,
   };
 }

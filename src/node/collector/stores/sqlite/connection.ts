@@ -1,5 +1,6 @@
 // SQLite's drivers block, so each connection lives on a thread of its own. Neither a disk sync nor a slow
 // query then holds up the collector, or the app that it is mounted in.
+import { createGroupCommit } from '../group-commit.js';
 import { startThread } from './thread.js';
 
 export type Value = string | number | null;
@@ -15,6 +16,11 @@ export interface Connection {
   close(): Promise<void>;
 }
 
+interface Write {
+  sql: string;
+  valueLists: Value[][];
+}
+
 type Answer = { result: unknown } | { error: string };
 
 /** The driver for Node 20 ends a text at its first NUL, which would let one user's id pass for another's. */
@@ -26,11 +32,13 @@ export function connect(driver: string, file: string): Connection {
   const waiting: ((answer: Answer) => void)[] = [];
   let endReason: string | undefined;
 
-  thread.on('message', (answers: Answer[]) => {
-    for (const answer of answers) waiting.shift()!(answer);
+  thread.on('message', (answer: Answer) => {
+    waiting.shift()!(answer);
     if (!waiting.length && !endReason) thread.unref();
   });
-  thread.on('error', (error) => (endReason = error.message));
+  thread.on('error', (error) => {
+    endReason = error.message;
+  });
   const ended = new Promise<void>((resolve) =>
     thread.once('exit', () => {
       endReason ??= 'SQLite has stopped';
@@ -51,16 +59,19 @@ export function connect(driver: string, file: string): Connection {
     });
   }
 
+  const commits = createGroupCommit((writes: Write[]) => ask<number[]>({ writes }));
+
   return {
     query: (sql, values = []) => ask({ sql, values: bindable(values) }),
-    write: (sql, valueLists) => ask({ sql, valueLists: valueLists.map(bindable) }),
+    write: (sql, valueLists) => commits.add({ sql, valueLists: valueLists.map(bindable) }),
     get load() {
       return waiting.length;
     },
     get isOpen() {
       return !endReason;
     },
-    close() {
+    async close() {
+      await commits.drain();
       endReason ??= 'the store is closed';
       thread.ref();
       thread.postMessage('close');

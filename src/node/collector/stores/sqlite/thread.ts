@@ -8,10 +8,9 @@ export const BUSY_TIMEOUT_MS = 10_000;
 const IS_BUSY = 0;
 const MUST_STOP = 1;
 
-// A text rather than a file, so that it survives whatever bundles the app. Jobs are answered in order, and
-// the writes that arrived during one commit all share the next.
+// A text rather than a file, so that it survives whatever bundles the app. Jobs are answered in order.
 const SOURCE = `
-const { parentPort, receiveMessageOnPort, workerData } = require('node:worker_threads');
+const { parentPort, workerData } = require('node:worker_threads');
 process.emitWarning = () => {}; // node:sqlite announces that it is experimental.
 const { driver, file, flags } = workerData;
 const statements = new Map();
@@ -33,10 +32,10 @@ function write({ sql, valueLists }) {
   return valueLists.reduce((changes, values) => changes + statement.run(...values).changes, 0);
 }
 
-function commit(jobs) {
+function commit(writes) {
   try {
     db.exec('BEGIN IMMEDIATE');
-    const results = jobs.map(write);
+    const results = writes.map(write);
     db.exec('COMMIT');
     return results;
   } catch (error) {
@@ -46,23 +45,17 @@ function commit(jobs) {
   }
 }
 
-function answer(jobs, run) {
-  try {
-    parentPort.postMessage(run(jobs).map((result) => ({ result })));
-  } catch (error) {
-    parentPort.postMessage(jobs.map(() => ({ error: error.message })));
-  }
-}
-
 function serve(job) {
-  const writes = [];
-  for (; job?.valueLists; job = receiveMessageOnPort(parentPort)?.message) writes.push(job);
-  if (writes.length) answer(writes, commit);
   if (job === 'close') {
     db.close();
     parentPort.close();
-  } else if (job) {
-    answer([job], () => [db.prepare(job.sql).all(...job.values)]);
+    return;
+  }
+  try {
+    const result = job.writes ? commit(job.writes) : db.prepare(job.sql).all(...job.values);
+    parentPort.postMessage({ result });
+  } catch (error) {
+    parentPort.postMessage({ error: error.message });
   }
 }
 
@@ -75,8 +68,8 @@ parentPort.on('message', (job) => withDriver(() => serve(job)));
 
 const running = new Set<Int32Array>();
 
-/** If the process exits while a thread is inside the driver for Node 20, it aborts instead. */
-function leaveDriver(): void {
+/** The driver for Node 20 aborts a process that exits while a thread is inside it, so the exit waits for them. */
+function waitForThreadsToLeaveDriver(): void {
   for (const flags of running) Atomics.store(flags, MUST_STOP, 1);
   for (const flags of running) Atomics.wait(flags, IS_BUSY, 1, 2 * BUSY_TIMEOUT_MS);
 }
@@ -84,10 +77,10 @@ function leaveDriver(): void {
 export function startThread(driver: string, file: string): Worker {
   const flags = new Int32Array(new SharedArrayBuffer(2 * Int32Array.BYTES_PER_ELEMENT));
   const thread = new Worker(SOURCE, { eval: true, execArgv: [], workerData: { driver, file, flags } });
-  if (!running.size) process.on('exit', leaveDriver);
+  if (!running.size) process.on('exit', waitForThreadsToLeaveDriver);
   running.add(flags);
   return thread.once('exit', () => {
     running.delete(flags);
-    if (!running.size) process.off('exit', leaveDriver);
+    if (!running.size) process.off('exit', waitForThreadsToLeaveDriver);
   });
 }
