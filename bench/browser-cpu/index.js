@@ -2,10 +2,11 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { bundleAll, SDKS } from '../browser/bundles.js';
 import { withChromium } from '../browser/chromium.js';
 import { START_MS, startSite } from '../browser/site.js';
-import { inRounds, printTable } from '../report.js';
+import { printTable } from '../report.js';
+import { takeTurns } from '../turns.js';
 
 const RECORDS = 5000;
-const ROUNDS = 11;
+const TURNS = 11;
 const DELIVERY_TIMEOUT_MS = 60_000;
 /** Takes in what follows the last request: reading its answer, and deleting what was stored. */
 const AFTERMATH_MS = 300;
@@ -43,7 +44,8 @@ const scripts = await bundleAll();
 const results = [];
 await withChromium(async (browser) => {
   for (const workload of Object.values(WORKLOADS)) {
-    results.push(await inRounds(ROUNDS, SDKS, (sdk) => microsecondsPerRecord(browser, sdk, workload)));
+    const start = (sdk) => ({ turn: () => microsecondsPerRecord(browser, sdk, workload) });
+    results.push(await takeTurns({ names: SDKS, peer: 'OpenTelemetry', turns: TURNS, start }));
   }
 });
 

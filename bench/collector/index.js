@@ -2,7 +2,8 @@ import { mkdtempSync, rmSync, statSync } from 'node:fs';
 import { writeFile } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { inRounds, printTable } from '../report.js';
+import { printTable } from '../report.js';
+import { takeTurns } from '../turns.js';
 import {
   expectStored,
   ingest,
@@ -17,8 +18,8 @@ import { batches } from './records.js';
 import { queryFile } from './sqlite.js';
 
 const CLIENTS = 32;
-const INGEST_ROUNDS = 3;
-const SEARCH_ROUNDS = 301;
+const INGEST_TURNS = 3;
+const SEARCH_TURNS = 301;
 const INGESTED = scaled(50_000);
 const SIZES = [scaled(100_000), scaled(1_000_000)];
 const IMPORTED = [scaled(50_000), scaled(500_000)];
@@ -50,11 +51,12 @@ async function imported(count) {
 
 async function compareIngest() {
   const contenders = { bare, overHttp };
-  const rates = await inRounds(
-    INGEST_ROUNDS,
-    Object.keys(contenders),
-    async (name) => (await contenders[name](INGESTED)).perSecond,
-  );
+  const rates = await takeTurns({
+    names: Object.keys(contenders),
+    peer: 'bare',
+    turns: INGEST_TURNS,
+    start: (name) => ({ turn: async () => (await contenders[name](INGESTED)).perSecond }),
+  });
   printTable(`Durable ingest of ${whole(INGESTED)} records in batches of 50, in records a second`, [
     ['bare insert loop', `collector, over HTTP from ${CLIENTS} clients`, 'ratio'],
     [whole(rates.bare), whole(rates.overHttp), `${whole((100 * rates.overHttp) / rates.bare)}%`],
@@ -63,10 +65,14 @@ async function compareIngest() {
 
 /** On a new collector, with another correlation id at every look-up. */
 function searchTimes({ file }) {
-  const ids = queryFile(file, `SELECT correlationId FROM records ORDER BY random() LIMIT ${SEARCH_ROUNDS}`);
+  const ids = queryFile(file, `SELECT correlationId FROM records ORDER BY random() LIMIT ${SEARCH_TURNS}`);
   const queries = { lookUp: () => `correlationId=${ids.pop().correlationId}`, firstPage: () => 'limit=100' };
   return withCollector(`sqlite:${file}`, (url) =>
-    inRounds(ids.length, Object.keys(queries), (name) => timeSearch(url, queries[name]())),
+    takeTurns({
+      names: Object.keys(queries),
+      turns: ids.length,
+      start: (name) => ({ turn: () => timeSearch(url, queries[name]()) }),
+    }),
   );
 }
 
@@ -87,7 +93,7 @@ try {
   // Only memory is taken from these, so they may share the machine.
   const [stores, imports] = await Promise.all([forEachOf(SIZES, overHttp), forEachOf(IMPORTED, imported)]);
   const times = await forEachOf(stores, searchTimes);
-  printTable('Median milliseconds for a search over HTTP', [
+  printTable('Milliseconds for a search over HTTP', [
     ['search', ...SIZES.map((size) => `${whole(size)} records`), 'ratio'],
     growth('by correlation id', times, 'lookUp', 2),
     growth('the first page of 100', times, 'firstPage', 2),

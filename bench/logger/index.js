@@ -1,22 +1,13 @@
-import { median, printTable } from '../report.js';
+import { printTable } from '../report.js';
 import { contenders } from './contenders.js';
-import { OUTPUTS, race } from './race.js';
+import { OUTPUTS, peakKilobytes, race } from './race.js';
 
-const ROUNDS = 5;
+const PEER = 'pino, buffered';
 const [PIPE] = Object.keys(OUTPUTS);
-
-/** Each logger's median over several races, since no two processes compile the same code alike. */
-async function nanosecondsOf(output, names, workload) {
-  const races = [];
-  while (races.length < ROUNDS) races.push(await race(output, names, workload));
-  return Object.fromEntries(
-    names.map((name, at) => [name, median(races.map((each) => each[at].nanoseconds))]),
-  );
-}
 
 async function compare(title, output, names, workloads, baseline) {
   const results = [];
-  for (const workload of workloads) results.push(await nanosecondsOf(output, names, workload));
+  for (const workload of workloads) results.push(await race(output, names, PEER, workload));
   const cell = (result, name) =>
     `${result[name].toFixed(result[name] < 100 ? 1 : 0)} (${(baseline(result) / result[name]).toFixed(2)}×)`;
   printTable(title, [
@@ -43,7 +34,7 @@ await compare(
   (result) => result['pino, buffered'],
 );
 
-const megabytes = async (calls) => (await race(PIPE, ['emlog'], 'flat', calls))[0].peakKilobytes / 1024;
+const megabytes = async (calls) => (await peakKilobytes(PIPE, 'emlog', 'flat', calls)) / 1024;
 const [once, tenfold] = [await megabytes(100_000), await megabytes(1_000_000)];
 printTable('Peak memory of a logging process, in MB', [
   ['100,000 records', '1,000,000 records', 'ratio'],

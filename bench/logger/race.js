@@ -1,13 +1,14 @@
-// Runs loggers side by side. They take turns of a few milliseconds, so the machine's drift falls on all alike.
+// Runs loggers side by side, each in a process of its own, in turns of a few milliseconds.
 import { spawn } from 'node:child_process';
 import { createInterface } from 'node:readline';
 import { text } from 'node:stream/consumers';
 import { fileURLToPath } from 'node:url';
-import { median } from '../report.js';
+import { takeTurns } from '../turns.js';
 import { CALLS_PER_SLICE, workloads } from './workloads.js';
 
 /** By then the engine has compiled the logger, and the heap has grown to its working size. */
-const WARM_UP_CALLS = 24_000;
+const WARM_UP_TURNS = 24_000 / CALLS_PER_SLICE;
+const ROUNDS = 5;
 const MEASURE = fileURLToPath(new URL('measure.js', import.meta.url));
 
 /** What a logger's stdout is. Either way `wc` reads it, and counts the lines. */
@@ -35,11 +36,13 @@ function start(output, name, workload) {
   const linesWritten = text(stdout).then(Number);
   let last;
   return {
-    async slice() {
+    /** CPU nanoseconds per call. */
+    async turn() {
       stdin.write('\n');
       const { value: report } = await reports.next();
       if (!report?.startsWith('{')) throw new Error(`${name} failed: ${report}`);
-      return (last = JSON.parse(report)).microseconds;
+      last = JSON.parse(report);
+      return (last.microseconds * 1000) / CALLS_PER_SLICE;
     },
     async end() {
       stdin.end();
@@ -50,21 +53,20 @@ function start(output, name, workload) {
   };
 }
 
-/**
- * Each logger's CPU nanoseconds per call, and its peak memory. The median slice stands for all, since now
- * and then one also pays for collecting the harness's old inputs.
- */
-export async function race(output, names, workload, calls = workloads[workload].count) {
-  const runners = names.map((name) => ({ ...start(output, name, workload), slices: [] }));
-  for (let done = -WARM_UP_CALLS; done < calls; done += CALLS_PER_SLICE) {
-    for (const { slice, slices } of runners) {
-      const microseconds = await slice();
-      if (done >= 0) slices.push(microseconds);
-    }
-  }
-  const results = runners.map(async ({ slices, end }) => ({
-    nanoseconds: (median(slices) * 1000) / CALLS_PER_SLICE,
-    peakKilobytes: await end(),
-  }));
-  return Promise.all(results);
+/** Each logger's CPU nanoseconds per call, by name. */
+export const race = (output, names, peer, workload) =>
+  takeTurns({
+    names,
+    peer,
+    rounds: ROUNDS,
+    warmUpTurns: WARM_UP_TURNS,
+    turns: workloads[workload].count / CALLS_PER_SLICE,
+    start: (name) => start(output, name, workload),
+  });
+
+/** The peak memory of one logger's process, once it has warmed up and made this many calls. */
+export async function peakKilobytes(output, name, workload, calls) {
+  const logger = start(output, name, workload);
+  for (let turn = -WARM_UP_TURNS; turn < calls / CALLS_PER_SLICE; turn++) await logger.turn();
+  return logger.end();
 }

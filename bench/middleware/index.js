@@ -1,7 +1,8 @@
 import { fork } from 'node:child_process';
 import { once } from 'node:events';
 import { connect } from 'node:net';
-import { median, printTable } from '../report.js';
+import { printTable } from '../report.js';
+import { takeTurns } from '../turns.js';
 
 const CONTENDERS = [
   'no logger',
@@ -60,23 +61,14 @@ async function start(contender) {
   };
 }
 
-// The servers take short turns, so that the machine's drift falls on all alike.
-const samples = CONTENDERS.map(() => []);
-for (let round = 0; round < ROUNDS; round++) {
-  const servers = await Promise.all(CONTENDERS.map(start));
-  for (let turn = -WARM_UP_TURNS; turn < TURNS; turn++) {
-    for (const [at, server] of servers.entries()) {
-      const microseconds = await server.turn();
-      if (turn >= 0) samples[at].push(microseconds);
-    }
-  }
-  await Promise.all(servers.map((server) => server.end()));
-}
-
-// Each turn is compared with pino-http's turn beside it, since the machine's speed also changes in steps.
-const peer = samples[CONTENDERS.indexOf('pino-http')];
-const costOf = (turns) => median(turns.map((each, turn) => each / peer[turn])) * median(peer);
-const result = Object.fromEntries(CONTENDERS.map((name, at) => [name, costOf(samples[at])]));
+const result = await takeTurns({
+  names: CONTENDERS,
+  peer: 'pino-http',
+  rounds: ROUNDS,
+  warmUpTurns: WARM_UP_TURNS,
+  turns: TURNS,
+  start,
+});
 printTable("The server's CPU microseconds per request", [
   ['middleware', 'whole request', 'added by logging', 'speed against pino-http'],
   ...Object.entries(result).map(([name, each]) => [
