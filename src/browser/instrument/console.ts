@@ -21,7 +21,8 @@ export const watchConsole: Part = (watchers) => {
 
   return [
     patch(console, 'error', (proceed, args) => {
-      // React prints an error before it tells the boundary, whose record says more. So this one waits.
+      // React prints an error before it tells the boundary, whose record says more. Reporting a
+      // microtask later lets the boundary's record be the one that is written.
       if (!isReporting && !args.some(isRecord)) queueMicrotask(() => report(args));
       return proceed(args);
     }),

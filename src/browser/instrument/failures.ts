@@ -18,13 +18,16 @@ const isFromExtension = (source: string): boolean =>
 const stackOf = (thrown: unknown): string => attempt(() => (thrown as Error).stack) ?? '';
 
 export const watchErrors: Part = (watchers) => {
-  let hiddenErrors = 0;
+  let hasReportedHiddenError = false;
   return [
     listen('error', ({ message, error, filename, lineno, colno }) => {
-      // An element that failed to load has no message. A ResizeObserver "loop" only puts work off a frame.
+      // An element that failed to load has no message, and is left to `watchResources`. A ResizeObserver
+      // "loop" is harmless: it only means that some work was put off until the next frame.
       if (message === undefined || (!error && /^ResizeObserver loop/.test(message))) return;
       if (!error && /^Script error/.test(message)) {
-        if (!hiddenErrors++) reportFailure(watchers, hiddenError);
+        // The browser hides every detail of an error in another origin's script, so one record says it all.
+        if (!hasReportedHiddenError) reportFailure(watchers, hiddenError);
+        hasReportedHiddenError = true;
       } else if (!isFromExtension(filename + stackOf(error))) {
         reportFailure(
           watchers,

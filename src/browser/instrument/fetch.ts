@@ -24,7 +24,7 @@ function prepare(watchers: Watcher[], [input, init]: FetchArguments) {
   const method = options.method ?? request.method ?? 'GET';
   const takesHeaders = (options.mode ?? request.mode) !== 'no-cors';
   const end = startRequest(watchers, method, request.url ?? (input as string), headers, takesHeaders);
-  // A plain object, because a patch under ours may spread it.
+  // Another library's patch of `fetch` may spread the headers, which works only on a plain object.
   options.headers = Object.fromEntries(headers);
   return end && { options, end, signal: options.signal ?? request.signal };
 }
@@ -36,10 +36,14 @@ export const watchFetch: Part = (watchers) => [
     if (!call) return proceed(args);
 
     // Leaving the page cancels a request with the same error as a dead network, in Firefox before `pagehide`.
-    // These listen only while it is under way, since `beforeunload` can cost the back/forward cache.
+    // A `beforeunload` listener can keep a page out of the back/forward cache, so these last only for the request.
     let isPageLeft = false;
     const response = proceed([args[0], call.options]);
-    const listeners = LEAVING_EVENTS.map((type) => listen(type, () => (isPageLeft = true)));
+    const listeners = LEAVING_EVENTS.map((type) =>
+      listen(type, () => {
+        isPageLeft = true;
+      }),
+    );
     const stopListening = (): void => listeners.forEach((undo) => undo());
 
     // The caller gets this chained promise, so a rejection is unhandled only if they leave it so.

@@ -24,7 +24,7 @@ export function patch<Owner extends object, Args extends unknown[], Result = unk
 ): Undo {
   const original = owner?.[name] as ((...args: Args) => Result) | undefined;
   if (!owner || !original) return () => {};
-  const wasOwn = Object.hasOwn(owner, name);
+  const wasOwn = Object.prototype.hasOwnProperty.call(owner, name);
   let isActive = true;
 
   function patched(this: Owner, ...args: Args): Result {

@@ -47,7 +47,10 @@ export function instrument(log: StrictLogger, options: InstrumentOptions = {}): 
 
 /** The first watcher of a part hooks it in, and the last to leave takes it out. */
 function join(name: PartName, watcher: Watcher): Undo {
-  const part = (((registry() as SharedParts).parts ??= {})[name] ??= { watchers: [] });
+  const shared: SharedParts = registry();
+  shared.parts ??= {};
+  shared.parts[name] ??= { watchers: [] };
+  const part = shared.parts[name];
   const { watchers } = part;
   // From here on, loggers note the errors that they log.
   loggedErrors();

@@ -32,7 +32,7 @@ export const watchInteractions: Part = (watchers) => {
   // task ends, or its key comes up. The next press ends it too, since browsers run input ahead of timers.
   let gesture: Event | undefined;
 
-  function describe(interaction?: string, element?: unknown): void {
+  function setInteraction(interaction?: string, element?: unknown): void {
     current.context = { ...current.context, interaction, element };
   }
 
@@ -40,7 +40,7 @@ export const watchInteractions: Part = (watchers) => {
     watchers.map(({ nameElement }) => attempt(() => nameElement?.(element))).find(Boolean);
 
   function start(kind: string, event: Event): void {
-    describe(kind, nameTarget(event, customName));
+    setInteraction(kind, nameTarget(event, customName));
     gesture = event;
     current.correlationId = newCorrelationId();
     addToTrail(watchers, interactionStarted);
@@ -67,11 +67,13 @@ export const watchInteractions: Part = (watchers) => {
   }
 
   return [
-    listen('pointerdown', () => (gesture = undefined)),
+    listen('pointerdown', () => {
+      gesture = undefined;
+    }),
     listen('keydown', onKeyDown),
     listen('keyup', endAfterTask),
     listen('click', onActivation),
     listen('submit', onActivation),
-    describe,
+    () => setInteraction(undefined, undefined),
   ];
 };

@@ -42,10 +42,11 @@ export function startRequest(
   const bindings = currentInteraction();
   const traceparent = headers.get('traceparent');
   const correlationHeader = headers.get('x-correlation-id');
-  const id = (bindings.correlationId =
+  const id =
     toCorrelationId(traceparent?.split('-')[1]) ??
     toCorrelationId(correlationHeader) ??
-    bindings.correlationId!);
+    bindings.correlationId!;
+  bindings.correlationId = id;
 
   if (takesHeaders && watchers.some((watcher) => propagatesTo(url, watcher))) {
     if (!traceparent) headers.set('traceparent', `00-${id}-${randomHex(8)}-01`);

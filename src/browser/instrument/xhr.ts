@@ -3,7 +3,7 @@ import { patch } from './hooks.js';
 import { startRequest, type EndRequest } from './requests.js';
 import type { Part } from './watchers.js';
 
-/** What an XMLHttpRequest has been told since `open`, which it will not tell back. */
+/** An XMLHttpRequest has no way to read back its method, URL or headers, so they are noted as they are set. */
 interface Call {
   method: string;
   url: string;

@@ -25,11 +25,12 @@ const idFromServer = (): string | undefined =>
 
 export function page(): Page {
   const shared: Registry & { page?: Page } = registry();
-  return (shared.page ??= {
+  shared.page ??= {
     correlationId: toCorrelationId(attempt(idFromServer)) ?? newCorrelationId(),
     context: { sessionId: attempt(() => sessionStorage.getItem(SESSION_KEY)) || randomHex(8) },
     apps: {},
-  });
+  };
+  return shared.page;
 }
 
 /** Lets the session outlive this page. It touches storage, so it waits for consent. */
@@ -45,7 +46,8 @@ export function pageScope(appName: string): Scope {
   const current = page();
   const url = globalThis.location?.href;
   if (url !== current.context.url) current.context = { ...current.context, url };
-  const scope = (current.apps[appName] ??= {});
+  current.apps[appName] ??= {};
+  const scope = current.apps[appName];
   scope.correlationId = current.correlationId;
   scope.context = current.context;
   return scope as Scope;

@@ -21,10 +21,12 @@ const VIEWS = [
 export function App(): VNode {
   const place = useWindowValue('popstate', currentPlace);
   const token = useWindowValue('tokenchange', currentToken);
-  // This also tries the token.
+  // Loading the catalog also shows whether the collector accepts the token.
   const catalog = useLoad(token, async (signal) => (token ? (await read('catalog', {}, signal)).types : []));
   const shown = VIEWS.find(({ name }) => name === place.view) ?? VIEWS[0]!;
-  useEffect(() => void (document.title = `${shown.title} · emlog`), [shown]);
+  useEffect(() => {
+    document.title = `${shown.title} · emlog`;
+  }, [shown]);
 
   return (
     <>

@@ -24,15 +24,15 @@ export function useLoad<Value>(key: string, load: (signal: AbortSignal) => Promi
   const [round, setRound] = useState(0);
   const [result, setResult] = useState<{ key: string; value?: Value; failure?: Failure }>();
   useEffect(() => {
-    const stopper = new AbortController();
-    const { signal } = stopper;
+    const controller = new AbortController();
+    const { signal } = controller;
     load(signal).then(
       (value) => signal.aborted || setResult({ key, value }),
       (error: Error) =>
         signal.aborted ||
         setResult({ key, failure: error instanceof Failure ? error : new Failure(500, error.message) }),
     );
-    return () => stopper.abort();
+    return () => controller.abort();
   }, [key, round]);
   return { ...(result?.key === key && result), reload: () => setRound((round) => round + 1) };
 }

@@ -31,7 +31,7 @@ export function Loaded<Value>({
   from: Loading<Value>;
   children: (value: NonNullable<Value>) => VNode;
 }): VNode {
-  if (from.failure) return <Trouble failure={from.failure} retry={from.reload} />;
+  if (from.failure) return <FailureNotice failure={from.failure} retry={from.reload} />;
   return from.value ? (
     children(from.value)
   ) : (
@@ -41,7 +41,13 @@ export function Loaded<Value>({
   );
 }
 
-function Trouble({ failure: { status, message }, retry }: { failure: Failure; retry: () => void }): VNode {
+function FailureNotice({
+  failure: { status, message },
+  retry,
+}: {
+  failure: Failure;
+  retry: () => void;
+}): VNode {
   if (status === 401) return <TokenForm isRefused />;
   if (status === 501)
     return (

@@ -1,5 +1,6 @@
 // All that is on show is in the query string, so a link can be shared and the back button works.
 
+/** The parameters of the viewer's address: the view, its filters, its page and the open record. */
 export type Place = Record<string, string | undefined>;
 
 /** The filters that match one field, and their labels. */
@@ -26,7 +27,7 @@ export const queryOf = (place: Place): string =>
   `?${new URLSearchParams(Object.entries(place).filter((entry): entry is [string, string] => !!entry[1]))}`;
 
 /** The same view with other filters, from its first page. */
-export const refined = (place: Place, changes: Place): Place => ({
+export const withFilters = (place: Place, changes: Place): Place => ({
   ...place,
   cursor: '',
   record: '',

@@ -18,7 +18,9 @@ export function RecordRow({
 }): VNode {
   const item = useRef<HTMLLIElement>(null);
   const isOpen = id === place.record;
-  useLayoutEffect(() => void (isOpen && item.current!.scrollIntoView({ block: 'nearest' })), [isOpen]);
+  useLayoutEffect(() => {
+    if (isOpen) item.current!.scrollIntoView({ block: 'nearest' });
+  }, [isOpen]);
   return (
     <li ref={item}>
       <Link class="row" to={{ ...place, record: id }} aria-current={isOpen ? 'true' : undefined}>
@@ -32,7 +34,7 @@ export const SeverityBadge = ({ record }: { record: LogRecord }): VNode => (
   <span class={`badge ${record.severity}`}>{record.severity}</span>
 );
 
-export const Gist = ({ record }: { record: LogRecord }): VNode => (
+export const RecordSummary = ({ record }: { record: LogRecord }): VNode => (
   <span class="gist">
     <bdi>{titleOf(record)}</bdi> <bdi class="muted">{summaryOf(record)}</bdi>
   </span>

@@ -19,7 +19,7 @@ export function setToken(given: string, isRemembered = false): void {
   dispatchEvent(new Event('tokenchange'));
 }
 
-/** A fragment is sent to no server. Once it is out of the address, that is safe to copy. */
+/** The token comes in the fragment, which no server is sent. It is removed so that the address is safe to share. */
 export function takeTokenFromAddress(): void {
   const [, given] = /^#token=(.+)/.exec(location.hash) ?? [];
   if (!given) return;

@@ -26,7 +26,7 @@ export function refuse(expected: string): never {
 }
 
 /** Makes the parser of a flag. */
-export const upTo =
+export const wholeNumberUpTo =
   (most: number) =>
   (text: string): number =>
     /^\d+$/.test(text) && +text <= most ? +text : refuse(`a whole number from 0 to ${most}`);

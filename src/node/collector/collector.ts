@@ -75,6 +75,9 @@ export function createCollector(options: CreateCollectorOptions = {}): Collector
       if (next && !routeOf(req)) next();
       else void listener(req, res);
     },
-    close: () => (closed ??= close()),
+    close() {
+      closed ??= close();
+      return closed;
+    },
   };
 }

@@ -9,7 +9,7 @@ const RECORDS_PER_GENERATION = 50_000;
 /**
  * Makes the function that names the records of one file. An id comes from the record's text and from how
  * many equal records came before it, so equal lines all stay, and adding or mending other lines moves no id.
- * Only recent records are counted. One so old that its twin may be forgotten goes by its position instead.
+ * Only recent records are counted. If an equal record may have been forgotten, the position in the file is used.
  */
 export function createIdDeriver(
   generationSize = RECORDS_PER_GENERATION,

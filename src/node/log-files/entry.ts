@@ -19,7 +19,7 @@ export interface TextEntry {
   line: number;
   /** As it was written, with its line ending. */
   text: string;
-  /** What to tell the user. Blank lines have none, nor has the rest of what was already told. */
+  /** What to tell the user. A blank line has none, nor has the rest of a fault that is already reported. */
   reason?: string;
 }
 

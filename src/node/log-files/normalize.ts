@@ -3,7 +3,7 @@ import { FREE_MESSAGE_CODE } from '../../shared/catalog/logger-types.js';
 import { ExactNumber, parseExact, stringifyExact } from '../../shared/formats/exact-json.js';
 import { isLiteral } from '../../shared/guards/safe-access.js';
 import { toCorrelationId } from '../../shared/record/ids.js';
-import { CODE, rankOf, type Fields } from '../../shared/record/record.js';
+import { CODE, isSeverity, RANK, rankOf, type Fields } from '../../shared/record/record.js';
 import { ULID } from '../../shared/wire/validate.js';
 
 /** Each takes a field's value and gives it as emLog spells it, or as it was if that would be a guess. */
@@ -28,7 +28,7 @@ const EPOCH_TIME = /^([1-9]\d{9})(?:\.(\d+)|((?:\d{3}){0,3}))$/;
 const isNumber = (value: unknown): boolean => typeof value === 'number' || value instanceof ExactNumber;
 const isMap = (value: unknown): value is Fields => isLiteral(value) && !Array.isArray(value);
 const asText = (value: unknown): string => (typeof value === 'string' ? value : stringifyExact(value));
-const name: Respell = (value) => (isNumber(value) ? String(value) : value);
+const numberAsText: Respell = (value) => (isNumber(value) ? String(value) : value);
 const trimmed = (value: unknown): string =>
   typeof value === 'string' || isNumber(value) ? String(value).trim() : '';
 
@@ -46,7 +46,7 @@ function respellTime(value: unknown): unknown {
 
 function respellSeverity(value: unknown): unknown {
   const severity = trimmed(value).toLowerCase();
-  return rankOf(severity) >= 0 ? severity : (SEVERITY_NAMES.get(severity) ?? value);
+  return isSeverity(severity) ? severity : (SEVERITY_NAMES.get(severity) ?? value);
 }
 
 function respellException(value: unknown): unknown {
@@ -65,18 +65,18 @@ const respellContext: Respell = (value) =>
 /** In the order of a record. The type's data stands before `context`. */
 const FIELDS = new Map<string, Respell>([
   ['emLog', (value) => (/^1(\.0)?$/.test(trimmed(value)) ? '1.0' : value)],
-  ['index', name],
+  ['index', numberAsText],
   ['time', respellTime],
   ['code', (value) => (CODE.test(trimmed(value)) ? trimmed(value) : value)],
   ['message', asText],
   ['severity', respellSeverity],
-  ['logger', name],
-  ['team', name],
-  ['appName', name],
-  ['appVersion', name],
+  ['logger', numberAsText],
+  ['team', numberAsText],
+  ['appName', numberAsText],
+  ['appVersion', numberAsText],
   ['correlationId', (value) => toCorrelationId(trimmed(value)) ?? value],
-  ['instanceId', name],
-  ['userId', name],
+  ['instanceId', numberAsText],
+  ['userId', numberAsText],
   ['context', respellContext],
   ['exception', respellException],
   ['id', (value) => trimmed(value).toUpperCase()],
@@ -102,21 +102,21 @@ const isCode = (value: unknown): value is string => typeof value === 'string' &&
 /** Gives a record the logger's own defaults, and moves to `context` what has no place at the root. */
 function fillIn(given: Fields): Fields {
   const filled: Fields = { ...given, logger: given.logger ?? given.appName };
-  if (rankOf(respellSeverity(given.severity)) >= rankOf('info')) filled.code ??= FREE_MESSAGE_CODE;
+  if (rankOf(respellSeverity(given.severity)) >= RANK.info) filled.code ??= FREE_MESSAGE_CODE;
 
   const isOwnData = (key: string): boolean => isCode(key) && key === trimmed(filled.code);
-  const strays = Object.entries(given).filter(([key]) => !FIELDS.has(key) && !isOwnData(key));
-  if (/^(fatal|critical)$/i.test(trimmed(given.severity))) strays.push(['fatal', 'true']);
+  const extraFields = Object.entries(given).filter(([key]) => !FIELDS.has(key) && !isOwnData(key));
+  if (/^(fatal|critical)$/i.test(trimmed(given.severity))) extraFields.push(['fatal', 'true']);
   if (given.id != null && !ULID.test(trimmed(given.id).toUpperCase())) {
-    strays.push(['originalId', given.id]);
+    extraFields.push(['originalId', given.id]);
     filled.id = undefined;
   }
 
   const context = given.context ?? {};
-  if (strays.length && isMap(context)) {
+  if (extraFields.length && isMap(context)) {
     const merged = new Map(Object.entries(context));
-    for (const [stray, value] of strays) {
-      let key = stray;
+    for (const [givenKey, value] of extraFields) {
+      let key = givenKey;
       while (merged.has(key)) key = `_${key}`;
       merged.set(key, value);
     }

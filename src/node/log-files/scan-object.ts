@@ -19,7 +19,7 @@ const SCALAR = new RegExp(`${STRING_BODY}"|${NUMBER}|true|false|null`, 'y');
 /** The start of a token, and then the end of the text or of the line. */
 const TORN_TOKEN = new RegExp(String.raw`(?:${STRING_BODY}(?:\\\w{0,4})?|[\w.+-]*)(\r?\n|\r?$)`, 'y');
 
-/** What may come next. `"` is a key and `v` a string, number or literal. */
+/** The tokens that may come next are listed in a string, where `"` is a key and `v` a string, number or literal. */
 const VALUE = 'v{[';
 
 export function scanObject(text: string, start: number): Scan {

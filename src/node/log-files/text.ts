@@ -40,7 +40,7 @@ const ENCODINGS: [signature: RegExp, encoding: string][] = [
   [/^(fffe|((?!00)..00){2})/, 'utf-16le'],
   [/^(feff|(00(?!00)..){2})/, 'utf-16be'],
 ];
-/** How much is waited for. Only a file's signature can be longer, and that comes in one read. */
+/** How many bytes are waited for. Longer signatures are those of files, whose first read holds them whole. */
 const SIGNATURE_BYTES = 4;
 
 const signatureOf = (head: Buffer): string => head.toString('hex', 0, 16);

@@ -8,7 +8,7 @@ import { checkLogger } from '../../shared/server/request-options.js';
 type Emit = (this: unknown, event: string, ...args: unknown[]) => boolean;
 
 /** Node tells of one rejection in up to two ways, in an order that depends on `--unhandled-rejections`. */
-interface Sighting {
+interface RejectionReport {
   asException: boolean;
   reason: unknown;
 }
@@ -22,12 +22,12 @@ const captures = new WeakMap<StrictLogger, () => void>();
 export function captureProcessErrors(log: StrictLogger): () => void {
   checkLogger(log);
   captures.get(log)?.();
-  let previous: Sighting | undefined;
+  let previous: RejectionReport | undefined;
   let isStopped = false;
 
-  function onRejection(sighting: Sighting): void {
-    previous = previous && isSameRejection(previous, sighting) ? undefined : sighting;
-    if (previous) log.emit(unhandledRejection, undefined, sighting.reason);
+  function onRejection(report: RejectionReport): void {
+    previous = previous && isSameRejection(previous, report) ? undefined : report;
+    if (previous) log.emit(unhandledRejection, undefined, report.reason);
   }
 
   function onException(error: unknown, origin: string): void {
@@ -56,7 +56,7 @@ export function captureProcessErrors(log: StrictLogger): () => void {
   return stop;
 }
 
-function isSameRejection(first: Sighting, second: Sighting): boolean {
+function isSameRejection(first: RejectionReport, second: RejectionReport): boolean {
   if (first.asException === second.asException) return false;
   // Node throws an error of its own in place of a reason that is not one.
   const thrown = (first.asException ? first : second).reason as NodeJS.ErrnoException;

@@ -40,7 +40,9 @@ export function requestLogger(
   options: RequestLogOptions<IncomingMessage> = {},
 ): <Result = void>(req: IncomingMessage, res: ServerResponse, next?: () => Result) => Result {
   const requests = trackRequests(log, options);
-  const storage = (registry().scopes ??= new AsyncLocalStorage<Scope>());
+  const shared = registry();
+  shared.scopes ??= new AsyncLocalStorage<Scope>();
+  const storage = shared.scopes;
 
   function open(req: IncomingMessage & Routed, res: ServerResponse): ServerScope {
     const { method = '', headers } = req;

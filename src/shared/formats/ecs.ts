@@ -35,10 +35,11 @@ export function ecs(line: string): string {
 
 /** A label's name may not hold a dot, a star or a backslash. */
 function labelsOf(context: Record<string, string>): Record<string, string> {
+  const givenNames = new Set(Object.keys(context));
   const labels = new Map<string, string>();
   for (const [key, value] of Object.entries(context)) {
     let name = key.replace(/[.*\\]/g, '_');
-    while (labels.has(name) || (name !== key && Object.hasOwn(context, name))) name += '_';
+    while (labels.has(name) || (name !== key && givenNames.has(name))) name += '_';
     labels.set(name, value);
   }
   return Object.fromEntries(labels);

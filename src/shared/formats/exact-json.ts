@@ -2,13 +2,17 @@
 
 const STRING_OR_NUMBER = /"[^"\\]*(?:\\.[^"\\]*)*"|-?\d[\d.eE+-]*/g;
 /** Finds every number in an object, and now and then something in a string. */
-const LIKELY_NUMBER = /(?=[-\d])(?<=[:,[]\s*)-?\d[\d.eE+-]*(?=\s*[,}\]])/g;
+const LIKELY_NUMBER = /[:,[]\s*(-?\d[\d.eE+-]*)(?=\s*[,}\]])/g;
 /** What JSON allows raw but terminals and line splitters act on. */
 const UNSAFE_RAW = /[\x7f-\x9f\u2028\u2029]/g;
 
 // A number passes through the built-in parser and serializer as a string that starts with this.
 let marker: string | undefined;
-const numberMarker = (): string => (marker ??= `number${Math.random().toString(36).slice(2)}:`);
+
+function numberMarker(): string {
+  marker ??= `number${Math.random().toString(36).slice(2)}:`;
+  return marker;
+}
 
 /** A number that a JavaScript number would not write back the same. */
 export class ExactNumber {
@@ -25,9 +29,14 @@ export class ExactNumber {
 
 const isInexact = (token: string): boolean => token[0] !== '"' && String(Number(token)) !== token;
 
+function mayHoldInexactNumber(text: string): boolean {
+  for (const [, digits] of text.matchAll(LIKELY_NUMBER)) if (isInexact(digits!)) return true;
+  return false;
+}
+
 /** Parses a JSON object or array. A number that would change becomes an `ExactNumber`. */
 export function parseExact(text: string): unknown {
-  if (!text.match(LIKELY_NUMBER)?.some(isInexact)) return JSON.parse(text);
+  if (!mayHoldInexactNumber(text)) return JSON.parse(text);
   const mark = numberMarker();
   return JSON.parse(
     text.replace(STRING_OR_NUMBER, (token) => (isInexact(token) ? `"${mark}${token}"` : token)),

@@ -22,7 +22,8 @@ export function otlpRequest(lines: readonly string[]): string {
     const key = JSON.stringify(resource);
     if (!apps.has(key)) apps.set(key, { resource, scopes: new Map() });
     const { scopes } = apps.get(key)!;
-    if (!scopes.get(scopeName)?.push(logRecord)) scopes.set(scopeName, [logRecord]);
+    if (!scopes.has(scopeName)) scopes.set(scopeName, []);
+    scopes.get(scopeName)!.push(logRecord);
   }
   return stringifyExact({
     resourceLogs: [...apps.values()].map(({ resource, scopes }) => ({
@@ -48,7 +49,7 @@ function toOtlp(record: LogRecord): { resource: Fields; scopeName: string; logRe
   };
   for (const [key, value] of Object.entries(rest)) own[`emlog.${key === code ? 'data' : key}`] = value;
   const fromContext = Object.entries(context ?? {}).map(([key, value]): [string, unknown] => [
-    Object.hasOwn(own, key) && own[key] !== undefined ? `emlog.context.${key}` : key,
+    Object.prototype.hasOwnProperty.call(own, key) && own[key] !== undefined ? `emlog.context.${key}` : key,
     value,
   ]);
 

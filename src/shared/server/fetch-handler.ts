@@ -33,7 +33,10 @@ export function withRequestLog<
   FUNCTION(handler, 'handler');
 
   function withId(response: Response, { scope }: OpenRequest): Response {
-    const stamp = (target: Response): Response => (requests.answerWithId(target.headers, scope), target);
+    function stamp(target: Response): Response {
+      requests.answerWithId(target.headers, scope);
+      return target;
+    }
     // The headers of a redirect or a fetched response are immutable, and an upgrade cannot even be copied.
     return (
       attempt(() => stamp(response)) ??

@@ -43,7 +43,7 @@ export function withScope<Log extends StrictLogger, Result>(
   checkFields(options, CHECKS);
   FUNCTION(work, 'work');
 
-  // Even a missing id marks other work: a queue often runs one user's job from another's request.
+  // A queue often runs one user's job from another's request, so either key starts a new scope, even with no value.
   const outer = 'correlationId' in options || 'headers' in options ? undefined : currentScope(log);
   const scope = outer ? continueScope(outer, options) : startScope(options);
   if ('userId' in options) scope.userId = optionalText(options.userId);
@@ -61,10 +61,11 @@ function startScope({ correlationId, headers, activeSpan, context }: ScopeOption
 function continueScope(outer: ServerScope, { activeSpan, context }: ScopeOptions): ServerScope {
   const scope = newScope(outer, activeSpan ?? outer.trace?.span, merge(outer.context, context));
   // The held records are shared, so that an error in either scope releases what led up to it.
+  outer.held ??= [];
   return Object.assign(scope, {
     userId: outer.userId,
     instanceId: outer.instanceId,
-    held: (outer.held ??= []),
+    held: outer.held,
   });
 }
 

@@ -48,7 +48,10 @@ export function readInbound(readHeader: ReadHeader, names: readonly string[]): I
 export function offerId(inbound: Inbound, value: string): boolean {
   const bounded = value.slice(0, MAX_EXTERNAL_ID_LENGTH);
   const id = toCorrelationId(bounded);
-  if (id && isTraceId(id) && (inbound.correlationId ??= id) === id) return true;
+  if (id && isTraceId(id)) {
+    inbound.correlationId ??= id;
+    if (inbound.correlationId === id) return true;
+  }
   inbound.externalId ??= bounded.replace(/[^ -~]/g, '?');
   return false;
 }
@@ -78,7 +81,8 @@ function followSpans(scope: ServerScope, first: SpanContext, activeSpan: ActiveS
   Object.defineProperty(scope, 'context', {
     get() {
       const { spanId } = span();
-      return context?.spanId === spanId ? context : (context = merge(context, { spanId }));
+      if (context?.spanId !== spanId) context = merge(context, { spanId });
+      return context;
     },
   });
 }

@@ -5,13 +5,14 @@ import { scopeStorage } from './storage.js';
 const STREAMED_TYPE = /^(?:text\/event-stream|application\/(?:x-ndjson|jsonl))/i;
 
 /**
- * Any body reads as a stream, so only the headers can tell. To follow them all would cost a plain body its
+ * Every body is exposed as a stream, so only the headers tell which are streamed. Wrapping every body would cost a plain body its
  * `Content-Length`, and the runtime its fast path.
  */
 export function isStreamed(response: Response): boolean {
   const { headers } = response;
-  const saysSo = headers.has('transfer-encoding') || STREAMED_TYPE.test(headers.get('content-type') ?? '');
-  return saysSo && !!response.body;
+  const hasStreamHeaders =
+    headers.has('transfer-encoding') || STREAMED_TYPE.test(headers.get('content-type') ?? '');
+  return hasStreamHeaders && !!response.body;
 }
 
 /** The same response, with a body that is read in the request's scope and ends the request when it ends. */

@@ -10,7 +10,7 @@ export type RootErrorHandlers = Record<
   (error: unknown, details: ErrorDetails) => void
 >;
 
-/** React marks these in no other way: by their words in development, and by their numbers in production. */
+/** Only its message marks a hydration error: by its words in development, and by its number in production. */
 const HYDRATION_MESSAGE = /hydrat|server.render|React error #4(1[89]|2[1-5])\b/i;
 
 /** Logs every error that React reports: `hydrateRoot(element, <App />, rootErrorHandlers(log))`. */
@@ -20,7 +20,7 @@ export function rootErrorHandlers(log: StrictLogger): RootErrorHandlers {
   return {
     onUncaughtError(error, details) {
       reportOnce(log, renderFailed, error, details, false);
-      // With a handler given, React prints nothing, and a blank page should not have a blank console.
+      // With a handler given, React prints nothing, so the error is printed here for the developer.
       console.error(error);
     },
     onCaughtError(error, details) {

@@ -17,7 +17,7 @@ import { Frames } from './frames.js';
 /** One record, beside the list or, on a narrow screen, in its place. */
 export function Detail({ id, place, types }: { id: string; place: Place; types: CatalogEntry[] }): VNode {
   const found = useLoad(id, (signal) => read('records', { id }, signal));
-  // Apart from the record, which need not wait for a large source map.
+  // Stacks are loaded separately, so that the record need not wait for a large source map.
   const stacks = useLoad(id, (signal) => read('stacks', { id }, signal));
   const panel = useRef<HTMLElement>(null);
   const opener = useRef<HTMLElement>(null);

@@ -9,9 +9,9 @@ const MINIFIED_NAME = /(^|\W)[\w$]{1,3}$/;
 
 /** The app's topmost frame shows its source, and the frames well below it are folded away. */
 export function Frames({ frames }: { frames: StackFrame[] }): VNode {
-  const culprit = frames.findIndex(({ original }) => original?.source && !original.isLibrary);
-  const shown = Math.max(FIRST_FRAMES, culprit + 1);
-  const items = frames.map((frame, index) => <Frame frame={frame} isOpen={index === culprit} />);
+  const topAppFrame = frames.findIndex(({ original }) => original?.source && !original.isLibrary);
+  const shown = Math.max(FIRST_FRAMES, topAppFrame + 1);
+  const items = frames.map((frame, index) => <Frame frame={frame} isOpen={index === topAppFrame} />);
   const isUnmapped = frames.every(({ original }) => !original) && /^https?:/.test(frames[0]!.file);
   return (
     <div class="frames">

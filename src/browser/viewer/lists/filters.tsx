@@ -5,7 +5,7 @@ import { toCorrelationId } from '../../../shared/record/ids.js';
 import { SEVERITIES } from '../../../shared/record/record.js';
 import { showMoment } from '../format.js';
 import { Link } from '../link.js';
-import { FIELD_FILTERS, go, refined, type Place } from '../place.js';
+import { FIELD_FILTERS, go, withFilters, type Place } from '../place.js';
 
 const RANGES = {
   '': 'All time',
@@ -25,10 +25,12 @@ export function Filters({ place, children }: { place: Place; children: Component
   const { text = '', from = '', to, severity } = place;
   const isPreset = !to && Object.hasOwn(RANGES, from);
   const chosen = severity?.split(',') ?? [];
-  const change = (changes: Place): void => go(refined(place, changes));
+  const change = (changes: Place): void => go(withFilters(place, changes));
   // Not a controlled input, since live records must not undo what is being typed.
   const searchBox = useRef<HTMLInputElement>(null);
-  useLayoutEffect(() => void (searchBox.current!.value = text), [text]);
+  useLayoutEffect(() => {
+    searchBox.current!.value = text;
+  }, [text]);
 
   function search(event: SubmitEvent): void {
     event.preventDefault();
@@ -98,7 +100,7 @@ export function Filters({ place, children }: { place: Place; children: Component
           <button>Filter</button>
         </form>
         {chips.map(([name, label]) => (
-          <Link class="chip" to={refined(place, { [name]: '' })}>
+          <Link class="chip" to={withFilters(place, { [name]: '' })}>
             <span class="unseen">Remove the filter </span>
             <span class="muted">{label}</span>{' '}
             <bdi>{name in FIELD_FILTERS ? place[name] : showBound(place[name]!)}</bdi>

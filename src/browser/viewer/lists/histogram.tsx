@@ -3,7 +3,7 @@ import type { VNode } from 'preact';
 import { SEVERITIES } from '../../../shared/record/record.js';
 import type { CountsResponse } from '../../../shared/wire/read-api.js';
 import { counted, showDuration, showMoment } from '../format.js';
-import { go, refined, type Place } from '../place.js';
+import { go, withFilters, type Place } from '../place.js';
 
 const STEPS: Record<string, number> = { ArrowLeft: -1, ArrowRight: 1 };
 
@@ -40,7 +40,13 @@ export function Histogram({ counts, place }: { counts?: CountsResponse; place: P
             disabled={!bar.total}
             tabIndex={bar === latest ? 0 : -1}
             onClick={() =>
-              go(refined(place, { from: bar.time, to: new Date(bar.start + stepMs).toISOString(), live: '' }))
+              go(
+                withFilters(place, {
+                  from: bar.time,
+                  to: new Date(bar.start + stepMs).toISOString(),
+                  live: '',
+                }),
+              )
             }
           >
             {SEVERITIES.filter((severity) => bar[severity]).map((severity) => (

@@ -37,10 +37,10 @@ export function useLiveTail(filter: Place | undefined, onStart: () => void): Tai
   }
 
   useEffect(() => {
-    const stopper = new AbortController();
+    const controller = new AbortController();
     setTail({ records: [] });
-    if (filter) void follow(stopper.signal);
-    return () => stopper.abort();
+    if (filter) void follow(controller.signal);
+    return () => controller.abort();
   }, [filter && queryOf(filter)]);
   return tail;
 }

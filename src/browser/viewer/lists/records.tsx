@@ -8,7 +8,7 @@ import { useLoad } from '../hooks.js';
 import { Link } from '../link.js';
 import { Loaded, NothingFound, Notice } from '../notices.js';
 import { filterOf, go, queryOf, type Place } from '../place.js';
-import { Gist, RecordRow, SeverityBadge } from '../record-row.js';
+import { RecordSummary, RecordRow, SeverityBadge } from '../record-row.js';
 import { Filters } from './filters.js';
 import { Histogram } from './histogram.js';
 import { KEPT_RECORDS, useLiveTail } from './live-tail.js';
@@ -75,7 +75,7 @@ export function Records({ place }: { place: Place }): VNode {
                       {showDay(epochMs(record.time))} {showClock(epochMs(record.time))}
                     </time>
                     <SeverityBadge record={record} />
-                    <Gist record={record} />
+                    <RecordSummary record={record} />
                     <bdi class="origin muted">{record.appName}</bdi>
                     <code class="origin muted">{record.code}</code>
                   </RecordRow>

@@ -1,13 +1,13 @@
 // Puts records that several clocks dated onto the collector's. A measured skew is the clock's error plus the
-// time in transit, so it is only a bound on the error. What must have happened first settles the rest.
+// time in transit, so it is only a bound on the error. The order of cause and effect narrows it further.
 import { interactionStarted } from '../../../shared/catalog/browser-types.js';
 import type { ReceivedRecord } from '../../../shared/wire/read-api.js';
 import { epochMs } from '../../../shared/wire/time.js';
 import { requestOf } from '../format.js';
 
-export interface Moment extends ReceivedRecord {
+export interface TimedRecord extends ReceivedRecord {
   side: 'browser' | 'server';
-  /** Corrected. A record is written at the end of whatever it timed. */
+  /** On the collector's clock. A record is written at the end of whatever it timed. */
   start: number;
   end: number;
   /** What was added to the record's own time. */
@@ -21,27 +21,27 @@ const SAME_CLOCK_MS = 30_000;
 const LONGEST_DURATION_MS = 86_400_000;
 
 /** In the order in which they began. */
-export function correctClocks(records: ReceivedRecord[]): Moment[] {
-  const moments = records.map(toMoment);
-  const ofServers = moments.filter(({ side }) => side === 'server');
-  const ofBrowsers = moments.filter(({ side }) => side === 'browser');
+export function correctClocks(records: ReceivedRecord[]): TimedRecord[] {
+  const timedRecords = records.map(toTimedRecord);
+  const ofServers = timedRecords.filter(({ side }) => side === 'server');
+  const ofBrowsers = timedRecords.filter(({ side }) => side === 'browser');
   for (const clock of clocksOf(ofServers)) shift(clock, likelyError(clock));
   for (const clock of clocksOf(ofBrowsers)) shift(clock, browserError(clock, ofServers));
-  return moments.sort(
-    (a, b) => Math.round(a.start) - Math.round(b.start) || tieRank(a) - tieRank(b) || (a.id < b.id ? -1 : 1),
+  return timedRecords.sort(
+    (a, b) => Math.round(a.start) - Math.round(b.start) || orderWithinMillisecond(a) - orderWithinMillisecond(b) || (a.id < b.id ? -1 : 1),
   );
 }
 
-const isClick = ({ record }: Moment): boolean => record.code === interactionStarted.code;
+const isClick = ({ record }: TimedRecord): boolean => record.code === interactionStarted.code;
 
 /** Within one millisecond: the click, its request, the server's work, and what the browser made of it. */
-function tieRank(moment: Moment): number {
-  const isRequest = requestOf(moment.record);
-  if (moment.side === 'server') return isRequest ? 2 : 3;
-  return isClick(moment) ? 0 : isRequest ? 1 : 4;
+function orderWithinMillisecond(timed: TimedRecord): number {
+  const isRequest = requestOf(timed.record);
+  if (timed.side === 'server') return isRequest ? 2 : 3;
+  return isClick(timed) ? 0 : isRequest ? 1 : 4;
 }
 
-function toMoment(received: ReceivedRecord): Moment {
+function toTimedRecord(received: ReceivedRecord): TimedRecord {
   const { time, context } = received.record;
   const end = epochMs(time);
   const durationMs = Number(context?.durationMs);
@@ -50,34 +50,38 @@ function toMoment(received: ReceivedRecord): Moment {
 }
 
 /** The records of each clock, the least skew first. Those with no skew are left as they are. */
-function clocksOf(moments: Moment[]): Moment[][] {
-  const clocks: Moment[][] = [];
-  const latest = new Map<string, Moment[]>();
-  for (const moment of moments.filter(({ skewMs }) => skewMs != null).sort((a, b) => a.skewMs! - b.skewMs!)) {
-    const sender = moment.record.context?.sessionId ?? moment.record.appName;
+function clocksOf(timedRecords: TimedRecord[]): TimedRecord[][] {
+  const clocks: TimedRecord[][] = [];
+  const latest = new Map<string, TimedRecord[]>();
+  for (const timed of timedRecords.filter(({ skewMs }) => skewMs != null).sort((a, b) => a.skewMs! - b.skewMs!)) {
+    const sender = timed.record.context?.sessionId ?? timed.record.appName;
     const clock = latest.get(sender);
-    if (clock && moment.skewMs! - clock[0]!.skewMs! < SAME_CLOCK_MS) clock.push(moment);
-    else latest.set(sender, clocks[clocks.push([moment]) - 1]!);
+    if (clock && timed.skewMs! - clock[0]!.skewMs! < SAME_CLOCK_MS) clock.push(timed);
+    else {
+ const newClock = [timed];
+ clocks.push(newClock);
+ latest.set(sender, newClock);
+}
   }
   return clocks;
 }
 
-/** The quickest delivery tells most. Transit is never negative, so a negative skew is always the clock. */
-function likelyError([quickest]: Moment[]): number {
+/** The quickest delivery has the least transit in it. Transit is never negative, so a negative skew is the clock. */
+function likelyError([quickest]: TimedRecord[]): number {
   const skewMs = quickest!.skewMs!;
   return skewMs < 0 || skewMs > TRANSIT_MS ? skewMs : 0;
 }
 
 /** A click and a request come before what a server does for them, and an answer is seen after it is sent. */
-function browserError(clock: Moment[], ofServers: Moment[]): number {
+function browserError(clock: TimedRecord[], ofServers: TimedRecord[]): number {
   let least = likelyError(clock);
   let most = clock[0]!.skewMs!;
   for (const click of clock.filter(isClick)) {
     const caused = ofServers.filter(({ record }) => record.correlationId === click.record.correlationId);
     most = Math.min(most, ...caused.map(({ start }) => start - click.end));
   }
-  const served = soleRequests(ofServers);
-  for (const [key, asked] of soleRequests(clock)) {
+  const served = unrepeatedRequests(ofServers);
+  for (const [key, asked] of unrepeatedRequests(clock)) {
     const answered = served.get(key);
     if (!asked || !answered) continue;
     most = Math.min(most, answered.start - asked.start);
@@ -87,16 +91,16 @@ function browserError(clock: Moment[], ofServers: Moment[]): number {
 }
 
 /** By correlation id and request. One that was repeated is left blank, as it could be paired wrongly. */
-function soleRequests(moments: Moment[]): Map<string, Moment | undefined> {
-  const requests = new Map<string, Moment | undefined>();
-  for (const moment of moments.filter(({ record }) => requestOf(record))) {
-    const key = moment.record.correlationId + requestOf(moment.record);
-    requests.set(key, requests.has(key) ? undefined : moment);
+function unrepeatedRequests(timedRecords: TimedRecord[]): Map<string, TimedRecord | undefined> {
+  const requests = new Map<string, TimedRecord | undefined>();
+  for (const timed of timedRecords.filter(({ record }) => requestOf(record))) {
+    const key = timed.record.correlationId + requestOf(timed.record);
+    requests.set(key, requests.has(key) ? undefined : timed);
   }
   return requests;
 }
 
-function shift(clock: Moment[], ms: number): void {
-  for (const moment of clock)
-    Object.assign(moment, { start: moment.start + ms, end: moment.end + ms, shiftMs: ms });
+function shift(clock: TimedRecord[], ms: number): void {
+  for (const timed of clock)
+    Object.assign(timed, { start: timed.start + ms, end: timed.end + ms, shiftMs: ms });
 }

@@ -4,27 +4,27 @@ import type { VNode } from 'preact';
 import { counted, interactionOf, requestOf, showDuration, showMoment, titleOf } from '../format.js';
 import { Link } from '../link.js';
 import type { Place } from '../place.js';
-import { Gist, RecordRow, SeverityBadge } from '../record-row.js';
-import type { Moment } from './clocks.js';
+import { RecordSummary, RecordRow, SeverityBadge } from '../record-row.js';
+import type { TimedRecord } from './clocks.js';
 
 export function Interaction({
-  moments,
+  timedRecords,
   place,
   isCutShort,
 }: {
-  moments: Moment[];
+  timedRecords: TimedRecord[];
   place: Place;
   isCutShort: boolean;
 }): VNode {
-  const records = moments.map(({ record }) => record);
+  const records = timedRecords.map(({ record }) => record);
   const { correlationId } = records[0]!;
   const title =
     records.map(interactionOf).find(Boolean) ?? records.map(requestOf).find(Boolean) ?? titleOf(records[0]!);
   const userId = records.find(({ userId }) => userId)?.userId;
   const sessionId = records.find(({ context }) => context?.sessionId)?.context!.sessionId;
   const errors = records.filter(({ severity }) => severity === 'error').length;
-  const origin = moments[0]!.start;
-  const spanMs = Math.max(...moments.map(({ end }) => end)) - origin;
+  const origin = timedRecords[0]!.start;
+  const spanMs = Math.max(...timedRecords.map(({ end }) => end)) - origin;
   const share = (ms: number): string => `${(100 * ms) / (spanMs || 1)}%`;
 
   return (
@@ -54,12 +54,12 @@ export function Interaction({
         </p>
       </header>
       <ol>
-        {moments.map(({ id, record, side, start, end }) => (
+        {timedRecords.map(({ id, record, side, start, end }) => (
           <RecordRow key={id} id={id} place={place}>
             <time class="muted">+{showDuration(Math.max(0, start - origin))}</time>
             <span class={`side ${side}`}>{side}</span>
             <SeverityBadge record={record} />
-            <Gist record={record} />
+            <RecordSummary record={record} />
             <span class={`track ${side}`}>
               <span style={{ left: share(start - origin), width: share(end - start) }} />
             </span>

@@ -2,25 +2,25 @@ import type { RecordsResponse } from '../../../shared/wire/read-api.js';
 import { epochMs } from '../../../shared/wire/time.js';
 import { read } from '../api.js';
 import type { Place } from '../place.js';
-import { correctClocks, type Moment } from './clocks.js';
+import { correctClocks, type TimedRecord } from './clocks.js';
 
 const RECORDS_PER_ID = 1000;
 /** Each costs a request. */
 const IDS_PER_PAGE = 20;
 
-interface Story {
+interface TimelineData {
   /** The records of each correlation id, the earliest first. */
-  interactions: Moment[][];
+  interactions: TimedRecord[][];
   /** The ids that have more records than were read. */
   cutShort: string[];
   /** Where the page of a session's earlier records ends, if it has any. */
   earlier?: string;
 }
 
-export async function loadStory(
+export async function loadTimeline(
   { correlationId, sessionId, before }: Place,
   signal: AbortSignal,
-): Promise<Story> {
+): Promise<TimelineData> {
   const { ids, earlier } = correlationId
     ? { ids: [correlationId], earlier: undefined }
     : await idsOfSession(sessionId!, before, signal);
@@ -28,7 +28,7 @@ export async function loadStory(
     read('records', { correlationId, order: 'asc', limit: `${RECORDS_PER_ID}` }, signal);
   const answers = await Promise.all(ids.map(readId));
 
-  const interactions = new Map<string, Moment[]>();
+  const interactions = new Map<string, TimedRecord[]>();
   for (const moment of correctClocks(answers.flatMap(({ records }) => records))) {
     const id = moment.record.correlationId;
     interactions.set(id, [...(interactions.get(id) ?? []), moment]);

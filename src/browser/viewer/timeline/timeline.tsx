@@ -7,9 +7,9 @@ import { useLoad } from '../hooks.js';
 import { Link } from '../link.js';
 import { Loaded, Notice } from '../notices.js';
 import { go, queryOf, type Place } from '../place.js';
-import { TRANSIT_MS, type Moment } from './clocks.js';
+import { TRANSIT_MS, type TimedRecord } from './clocks.js';
 import { Interaction } from './interaction.js';
-import { loadStory } from './load.js';
+import { loadTimeline } from './load.js';
 
 /** The browser and the server each deliver in their own time, so a new id is read again for a while. */
 const SETTLING_MS = 30_000;
@@ -25,17 +25,18 @@ function open(event: SubmitEvent): void {
 export function Timeline({ place }: { place: Place }): VNode {
   const { correlationId, sessionId, before } = place;
   const id = correlationId || sessionId;
-  const story = useLoad(queryOf({ correlationId, sessionId, before }), async (signal) =>
-    id ? loadStory(place, signal) : undefined,
+  const timeline = useLoad(queryOf({ correlationId, sessionId, before }), async (signal) =>
+    id ? loadTimeline(place, signal) : undefined,
   );
   useEffect(() => {
-    if (!correlationId || !story.value) return;
-    const moments = story.value.interactions.flat();
+    if (!correlationId || !timeline.value) return;
+    const timedRecords = timeline.value.interactions.flat();
     const isSettled =
-      moments.length && moments.every(({ receivedAt }) => Date.now() - Date.parse(receivedAt) > SETTLING_MS);
-    const timer = isSettled ? undefined : setTimeout(story.reload, REREAD_MS);
+      timedRecords.length &&
+      timedRecords.every(({ receivedAt }) => Date.now() - Date.parse(receivedAt) > SETTLING_MS);
+    const timer = isSettled ? undefined : setTimeout(timeline.reload, REREAD_MS);
     return () => clearTimeout(timer);
-  }, [story.value]);
+  }, [timeline.value]);
 
   return (
     <>
@@ -51,7 +52,7 @@ export function Timeline({ place }: { place: Place }): VNode {
         />
         <button>Show</button>
         {id && (
-          <button type="button" onClick={story.reload}>
+          <button type="button" onClick={timeline.reload}>
             Refresh
           </button>
         )}
@@ -64,11 +65,11 @@ export function Timeline({ place }: { place: Place }): VNode {
           </Link>
         </Notice>
       ) : (
-        <Loaded from={story}>
+        <Loaded from={timeline}>
           {({ interactions, cutShort, earlier }) =>
             interactions.length ? (
               <>
-                <SkewNote moments={interactions.flat()} />
+                <SkewNote timedRecords={interactions.flat()} />
                 {earlier && (
                   <div class="paging">
                     <Link class="button" to={{ view: 'timeline', sessionId, before: earlier }}>
@@ -76,12 +77,12 @@ export function Timeline({ place }: { place: Place }): VNode {
                     </Link>
                   </div>
                 )}
-                {interactions.map((moments) => {
-                  const { correlationId } = moments[0]!.record;
+                {interactions.map((timedRecords) => {
+                  const { correlationId } = timedRecords[0]!.record;
                   return (
                     <Interaction
                       key={correlationId}
-                      moments={moments}
+                      timedRecords={timedRecords}
                       place={place}
                       isCutShort={cutShort.includes(correlationId)}
                     />
@@ -103,8 +104,8 @@ export function Timeline({ place }: { place: Place }): VNode {
   );
 }
 
-function SkewNote({ moments }: { moments: Moment[] }): VNode {
-  const faults = moments
+function SkewNote({ timedRecords }: { timedRecords: TimedRecord[] }): VNode {
+  const faults = timedRecords
     .filter(({ shiftMs }) => Math.abs(shiftMs) > TRANSIT_MS)
     .map(
       ({ side, shiftMs }) =>

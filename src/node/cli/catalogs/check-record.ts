@@ -24,7 +24,7 @@ interface StandardIssue {
 }
 
 /** What the logger writes for a value that it masked, cut or could not read. */
-const MARK = /\[(Redacted|Circular|cut)]|\[(cut|Threw): /;
+const PLACEHOLDER = /\[(Redacted|Circular|cut)]|\[(cut|Threw): /;
 /** The logger writes these as text, lists or plain objects. */
 const NOT_JSON = /^(date|bigint|map|set|url)$/i;
 
@@ -44,7 +44,7 @@ export function createCatalogCheck(types: LoadedType[]): CatalogCheck {
     const data = record[code] ?? {};
     const issues = (await type.check?.(data)) ?? [];
     const faults = issues
-      .filter((issue) => !isLoggersDoing(issue, issues, data))
+      .filter((issue) => !isDueToMaskingOrCutting(issue, issues, data))
       .map(({ path, message }) => `${[code, ...path].join('.')} ${message}`);
     // The logger saw the data before it was masked or cut.
     if (!faults.length && context?.invalidData)
@@ -101,12 +101,12 @@ const standardCheck =
   };
 
 /** Whether masking or cutting explains an issue, so that the data as it was passed may have been right. */
-function isLoggersDoing({ path }: Issue, issues: Issue[], data: unknown): boolean {
+function isDueToMaskingOrCutting({ path }: Issue, issues: Issue[], data: unknown): boolean {
   let value = data;
   for (let depth = 0; ; depth++) {
     const isHere = (issue: Issue): boolean => issue.path.join('/') === path.slice(0, depth).join('/');
     const isUnion = issues.some((issue) => issue.isUnion && isHere(issue));
-    if ((isUnion || typeof value === 'string') && MARK.test(JSON.stringify(value))) return true;
+    if ((isUnion || typeof value === 'string') && PLACEHOLDER.test(JSON.stringify(value))) return true;
     if (!isObject(value)) return false;
     if (depth === path.length || !Object.hasOwn(value, path[depth]!)) return wasCut(value);
     value = value[path[depth]!];

@@ -26,7 +26,7 @@ export async function importModule(path: string): Promise<object> {
   }
 }
 
-/** Handed the whole module, the bundler keeps the exports that only Node will call. */
+/** The bundler would drop the hooks, which only Node calls. Passing the whole module to a function keeps them. */
 const urlOf = (hooks: { url: string }): string => hooks.url;
 
 /** A package as the user's file would find it, if it is installed. */

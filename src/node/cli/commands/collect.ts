@@ -5,7 +5,7 @@ import { checkOptions, DEFAULT_LIMITS, DEFAULT_RETENTION } from '../../collector
 import { VIEWER_PATH } from '../../collector/routes/viewer.js';
 import { defaultStore, openStore, STORE_SYNTAX } from '../../collector/stores/open.js';
 import { serve } from '../serve.js';
-import { refuse, upTo } from '../terminal.js';
+import { refuse, wholeNumberUpTo } from '../terminal.js';
 
 interface Flags {
   port: number;
@@ -29,21 +29,21 @@ interface Flags {
 const DEFAULT_PORT = 4319;
 const SIZE_UNITS = ['', 'k', 'm', 'g', 't'];
 
-const bound = (text: string): number =>
+const parseLimit = (text: string): number =>
   text === 'off' ? Infinity : +text > 0 ? +text : refuse('a number above 0, or off');
 
-function size(text: string): number {
+function parseSize(text: string): number {
   const [, amount = '', unit = ''] = /^([\d.]+) ?([kmgt]?)i?b?$/.exec(text.toLowerCase()) ?? [];
   const bytes = text === 'off' ? Infinity : Math.floor(+amount * 1024 ** SIZE_UNITS.indexOf(unit));
   return bytes > 0 ? bytes : refuse('a size such as 500MB, or off');
 }
 
-/** Taken for bytes, a 10 that was meant as gigabytes would empty the store. */
-const retainedSize = (text: string): number =>
-  /[a-z]$/i.test(text) ? size(text) : refuse('a size with its unit, such as 10GB');
+/** A bare 10 that was meant as gigabytes would empty the store, so the unit is required. */
+const parseRetainedSize = (text: string): number =>
+  /[a-z]$/i.test(text) ? parseSize(text) : refuse('a size with its unit, such as 10GB');
 
 /** A flag may be repeated, and an environment variable has commas instead. */
-const list = (text: string, earlier: string[] = []): string[] => [
+const parseList = (text: string, earlier: string[] = []): string[] => [
   ...earlier,
   ...text.split(/\s*,\s*/).filter(Boolean),
 ];
@@ -63,30 +63,34 @@ export function collectCommand(): Command {
   const { days, bytes, sourceMapBytes } = DEFAULT_RETENTION;
   const groups = {
     'Options:': [
-      flag('--port <number>', '0 takes any free port', upTo(65_535)).default(DEFAULT_PORT),
+      flag('--port <number>', '0 takes any free port', wholeNumberUpTo(65_535)).default(DEFAULT_PORT),
       flag('--host <address>', 'where to listen; 0.0.0.0 for everywhere').default('127.0.0.1'),
       flag('--store <store>', `${STORE_SYNTAX}; sqlite:emlog.db unless given`),
       flag('--token <token>', 'for reading; made up and printed unless given'),
-      flag('--catalog <file>', 'what "emlog catalog" wrote; repeatable', list),
+      flag('--catalog <file>', 'what "emlog catalog" wrote; repeatable', parseList),
     ],
     'Who may send:': [
-      flag('--key <key>', 'senders must give this as ?key=; repeatable', list),
-      flag('--origin <origin>', 'only pages of this origin; repeatable', list),
-      flag('--trust-proxy <count>', 'proxies in front that add to X-Forwarded-For', upTo(10)),
+      flag('--key <key>', 'senders must give this as ?key=; repeatable', parseList),
+      flag('--origin <origin>', 'only pages of this origin; repeatable', parseList),
+      flag('--trust-proxy <count>', 'proxies in front that add to X-Forwarded-For', wholeNumberUpTo(10)),
     ],
     'Limits, each of which may be "off":': [
-      flag('--retain-days <days>', `after receipt; ${days} unless given`, bound),
-      flag('--retain-size <size>', `of the records; ${gibibytes(bytes)} unless given`, retainedSize),
+      flag('--retain-days <days>', `after receipt; ${days} unless given`, parseLimit),
+      flag('--retain-size <size>', `of the records; ${gibibytes(bytes)} unless given`, parseRetainedSize),
       flag(
         '--retain-maps <size>',
         `of the source maps; ${gibibytes(sourceMapBytes)} unless given`,
-        retainedSize,
+        parseRetainedSize,
       ),
-      flag('--max-body <size>', `also after gzip; ${mebibytes(bodyBytes)} unless given`, size),
-      flag('--max-line <size>', `of one record; ${mebibytes(lineBytes)} unless given`, size),
-      flag('--max-depth <levels>', `of nesting; ${depth} unless given`, bound),
-      flag('--rate-limit <records>', `a minute from one address; ${recordsPerMinute} unless given`, bound),
-      flag('--body-timeout <seconds>', `for an upload; ${bodyTimeoutMs / 1000} unless given`, bound),
+      flag('--max-body <size>', `also after gzip; ${mebibytes(bodyBytes)} unless given`, parseSize),
+      flag('--max-line <size>', `of one record; ${mebibytes(lineBytes)} unless given`, parseSize),
+      flag('--max-depth <levels>', `of nesting; ${depth} unless given`, parseLimit),
+      flag(
+        '--rate-limit <records>',
+        `a minute from one address; ${recordsPerMinute} unless given`,
+        parseLimit,
+      ),
+      flag('--body-timeout <seconds>', `for an upload; ${bodyTimeoutMs / 1000} unless given`, parseLimit),
     ],
   };
 

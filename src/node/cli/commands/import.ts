@@ -6,7 +6,7 @@ import { createProgress } from '../importing/progress.js';
 import { urlDestination } from '../importing/url-destination.js';
 import { locationOf, withLocation, type LocationFlags } from '../location.js';
 import { logFileCommand, pathsOf } from '../log-file-input.js';
-import { counted, FOUND_FAULTS, print, upTo } from '../terminal.js';
+import { counted, FOUND_FAULTS, print, wholeNumberUpTo } from '../terminal.js';
 
 interface Flags extends LocationFlags {
   key?: string;
@@ -25,7 +25,7 @@ export const importCommand = (): Command =>
   withLocation(logFileCommand('import'))
     .description('Put log files into a store or a running collector. Importing one twice adds nothing.')
     .addOption(new Option('--key <key>', "the collector's key for senders").env('EMLOG_KEY'))
-    .option('--retries <count>', 'failed requests in a row to put up with', upTo(1000), 6)
+    .option('--retries <count>', 'failed requests in a row to put up with', wholeNumberUpTo(1000), 6)
     .addHelpText('after', EXAMPLES)
     .action(run);
 

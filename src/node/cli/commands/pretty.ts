@@ -48,16 +48,16 @@ async function run(files: string[], { encoding, wide, color = wantsColor(1) }: F
   }
 }
 
-/** Passing it through would hide that something is lost: a file's end, or a record's bytes. */
+/** True if a file's end or a record's bytes are lost, which passing the text through would hide. */
 const cannotBeShown = (entry: Entry): entry is TextEntry =>
   entry.kind === 'broken' && !!entry.reason && (!entry.text || hasUndecodable(entry.text));
 
 function showRecord({ text, value, prefix }: RecordEntry, options: PrettyOptions): string {
-  const line = faultOf(value) ? mended(text) : text;
+  const line = faultOf(value) ? normalizedLine(text) : text;
   return `${passThrough(prefix)}${line ? pretty(line, options) : passThrough(text)}\n`;
 }
 
-function mended(text: string): string | undefined {
+function normalizedLine(text: string): string | undefined {
   const { record } = normalizeRecord(text);
   return faultOf(record) ? undefined : stringifyExact(record);
 }

@@ -8,7 +8,7 @@ import type { Filter } from '../../collector/stores/store.js';
 import { wantsColor } from '../../stdout/stdout.js';
 import { connect, Unavailable, type CollectorClient, type Parameters } from '../collector-client.js';
 import { locationOf, withLocation, type LocationFlags } from '../location.js';
-import { counted, print, refuse, tell, upTo } from '../terminal.js';
+import { counted, print, refuse, tell, wholeNumberUpTo } from '../terminal.js';
 
 interface Flags extends LocationFlags, Record<string, unknown> {
   token?: string;
@@ -20,7 +20,7 @@ interface Flags extends LocationFlags, Record<string, unknown> {
 
 type Show = (lines: string[]) => Promise<void>;
 
-/** By the name of the collector's parameter. */
+/** The flag for each of the collector's filter parameters. */
 const FILTERS: Record<keyof Filter, [flags: string, help: string]> = {
   from: ['--since, --from <time>', 'an ISO 8601 time, or an age such as 15m, 2h or 7d'],
   to: ['--until, --to <time>', 'before this time'],
@@ -53,7 +53,7 @@ export function queryCommand(): Command {
   const command = withLocation(new Command('query'))
     .description('Show the latest records that match, oldest first, from a store or a running collector.')
     .addOption(new Option('--token <token>', "the collector's token for reading").env('EMLOG_TOKEN'))
-    .option('-n, --limit <count>', 'how many of the latest', upTo(100_000), 100)
+    .option('-n, --limit <count>', 'how many of the latest', wholeNumberUpTo(100_000), 100)
     .addOption(new Option('--all', 'every record that matches').conflicts(['limit', 'follow']))
     .option('-f, --follow', 'go on with records as they arrive')
     .option('--json', 'one record a line, as JSON')
@@ -66,7 +66,7 @@ export function queryCommand(): Command {
   return command;
 }
 
-/** By the collector's own rules, but so that the message names the flag. */
+/** Applies the collector's own rules here, so that the message can name the flag. */
 function checkFilter(name: keyof Filter, text: string): string {
   // The collector takes an empty filter for none, so `--user "$UNSET"` would show everybody's records.
   if (!text) refuse('given a value');

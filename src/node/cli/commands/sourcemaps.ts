@@ -29,7 +29,7 @@ Example:
 Exit status: 0 fine, 1 a map was refused, 2 could not run.`;
 
 /** The statuses that are about one map, and no reason to give up on the others. */
-const BAD_MAP = [400, 413];
+const BAD_MAP_STATUSES = [400, 413];
 
 export const sourcemapsCommand = (): Command =>
   new Command('sourcemaps')
@@ -79,7 +79,7 @@ async function register(
   try {
     await (await client.ask('sourcemaps', { ...release, file }, { method: 'PUT', body })).text();
   } catch (thrown) {
-    if (thrown instanceof Refused && BAD_MAP.includes(thrown.status)) return thrown.reason;
+    if (thrown instanceof Refused && BAD_MAP_STATUSES.includes(thrown.status)) return thrown.reason;
     throw thrown;
   }
 }
@@ -90,9 +90,9 @@ async function findMaps(paths: string[]): Promise<MapFile[]> {
     const found = await stat(path).catch(() => undefined);
     if (!found) throw new Error(`there is no file or folder at ${path}`);
     for (const map of found.isDirectory() ? await mapsIn(path) : [{ path, file: scriptOf(basename(path)) }]) {
-      const twin = maps.get(map.file);
-      if (twin)
-        throw new Error(`${twin.path} and ${map.path} both map ${map.file}; name a folder above both`);
+      const sameScript = maps.get(map.file);
+      if (sameScript)
+        throw new Error(`${sameScript.path} and ${map.path} both map ${map.file}; name a folder above both`);
       maps.set(map.file, map);
     }
   }

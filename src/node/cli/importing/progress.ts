@@ -23,7 +23,9 @@ export function createProgress(totalBytes: number): Progress {
 
   return {
     clear,
-    addBytes: (count) => void (bytes += count),
+    addBytes(count) {
+      bytes += count;
+    },
     show(records) {
       if (performance.now() - shownAt < (output.isTTY ? TERMINAL_INTERVAL_MS : LOG_INTERVAL_MS)) return;
       shownAt = performance.now();

@@ -32,7 +32,7 @@ export async function readBody(
     ? leftByParser(incoming)
     : await readStream(incoming ?? streamOf(request), limits);
   if (body.length > limits.bodyBytes) throw tooLarge(limits.bodyBytes);
-  // The header is no guide: a beacon cannot set it, and a body parser unzips but leaves it standing.
+  // A beacon cannot set Content-Encoding, and a body parser unzips without removing it, so gzip's first bytes decide.
   return body[0] === 0x1f && body[1] === 0x8b ? unzip(body, limits.bodyBytes) : body;
 }
 
@@ -53,7 +53,7 @@ function readStream(stream: Readable, { bodyBytes, bodyTimeoutMs }: BodyLimits):
       else chunks.push(chunk);
     }
 
-    // The rest is left to flow away, since a sender that is cut off in mid-upload never sees the answer.
+    // The rest of the body is read and discarded, since a sender that is cut off in mid-upload never sees the answer.
     function refuse(refusal: Refusal): void {
       clearTimeout(timer);
       stream.off('data', take);

@@ -7,7 +7,7 @@ import { addReadRoutes } from './read.js';
 import { Refusal } from './refusal.js';
 import { addViewerRoutes, viewerFromRoot } from './viewer.js';
 
-/** A balancer sends nothing to an unhealthy collector, so a failed write cannot wait for a good one to clear it. */
+/** A load balancer sends nothing to an unhealthy collector, so no good write would follow. A failure expires instead. */
 const UNHEALTHY_AFTER_FAILURE_MS = 10_000;
 
 export const hasRoute = (app: App, method: string, path: string): boolean =>

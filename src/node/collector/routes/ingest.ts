@@ -11,9 +11,10 @@ import type { App, Bindings, Services } from './context.js';
 import { allowOrigins } from './cors.js';
 import { Refusal } from './refusal.js';
 
-/** Bounds the work and the answer for a body of tiny bad lines. No record is short enough to meet it first. */
+/** Bounds the work and the answer for a body of tiny bad lines. Every valid record is longer than this. */
 const BYTES_PER_LINE = 128;
 const FEWEST_LINES = 1000;
+const LINE_FEED = 0x0a;
 /** Bounds the memory held for a store that has fallen behind. */
 const MOST_WAITING_BYTES = 64 * 1024 ** 2;
 
@@ -28,11 +29,11 @@ export function addIngestRoutes(app: App, services: Services): void {
   function limitedClient({ env, req }: Context<{ Bindings: Bindings }>): string | undefined {
     const peer = env.incoming?.socket.remoteAddress;
     const client = clientAddress(peer, req.header('x-forwarded-for'), options.trustProxy ?? 0);
-    // A caller on this machine is an import, a server or a proxy, and speaks for many.
+    // A caller on this machine is an import, a server or a proxy, which sends for many users and so has no default limit.
     return client && isLoopback(client) && !options.limits?.recordsPerMinute ? undefined : client;
   }
 
-  async function keep(body: Buffer, skewMs?: number): Promise<Acknowledgement> {
+  async function storeBatch(body: Buffer, skewMs?: number): Promise<Acknowledgement> {
     const receivedAt = Date.now();
     const { records, rejected } = parseBatch(body, limits);
     if (!records.length) return { accepted: 0, duplicates: 0, rejected };
@@ -42,7 +43,7 @@ export function addIngestRoutes(app: App, services: Services): void {
       services.writeFailedAt = undefined;
       return { accepted: records.length - duplicates, duplicates, rejected };
     } catch (error) {
-      // A backend that turns one batch down is still at work.
+      // A backend that refuses one batch is still working, so that does not make the collector unhealthy.
       if (!(error instanceof Refusal && error.status < 500)) services.writeFailedAt = Date.now();
       throw error;
     } finally {
@@ -72,7 +73,7 @@ export function addIngestRoutes(app: App, services: Services): void {
     if (waitingBytes > MOST_WAITING_BYTES)
       throw new Refusal(503, 'the store is behind', { 'retry-after': '1' });
 
-    const answer = await keep(body, skewMs);
+    const answer = await storeBatch(body, skewMs);
     metrics.count('records', 'accepted', answer.accepted);
     metrics.count('records', 'duplicate', answer.duplicates);
     metrics.count('records', 'rejected', answer.rejected.length);
@@ -80,11 +81,13 @@ export function addIngestRoutes(app: App, services: Services): void {
   });
 }
 
-/** At least 1, and no more than one past `most`. */
+/** Counting stops at one past `most`. An empty body counts as one line. */
 function countLines(body: Buffer, most: number): number {
-  let lines = 0;
-  let start = 0;
-  do start = body.indexOf(10, start) + 1;
-  while (++lines <= most && start && start < body.length);
+  let lines = 1;
+  let lineEnd = body.indexOf(LINE_FEED);
+  while (lines <= most && lineEnd >= 0 && lineEnd < body.length - 1) {
+    lines++;
+    lineEnd = body.indexOf(LINE_FEED, lineEnd + 1);
+  }
   return lines;
 }

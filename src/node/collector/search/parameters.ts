@@ -1,7 +1,7 @@
 // Reads a query string. Whatever is wrong with it is refused by the parameter's name.
 import { attempt } from '../../../shared/guards/diagnostics.js';
 import { toCorrelationId } from '../../../shared/record/ids.js';
-import { rankOf, SEVERITIES, type Severity } from '../../../shared/record/record.js';
+import { isSeverity, SEVERITIES, type Severity } from '../../../shared/record/record.js';
 import { Refusal } from '../routes/refusal.js';
 import { EXACT_FIELDS, type Filter, type Page } from '../stores/store.js';
 
@@ -40,8 +40,8 @@ function readCursor(cursor: string): Page['after'] {
 export const CURSOR: Parameter<NonNullable<Page['after']>> = ['the "next" of an earlier answer', readCursor];
 
 function readSeverities(text: string): Severity[] | undefined {
-  const severities = [...new Set(text.split(','))] as Severity[];
-  return severities.every((severity) => rankOf(severity) >= 0) ? severities : undefined;
+  const severities = [...new Set(text.split(','))];
+  return severities.every(isSeverity) ? severities : undefined;
 }
 
 /** As the text would stand inside a JSON string, since lines are what is searched. */

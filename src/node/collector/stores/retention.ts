@@ -2,7 +2,7 @@ import { setTimeout as pause } from 'node:timers/promises';
 import { warnOnce } from '../../../shared/guards/diagnostics.js';
 import type { Retention } from '../options.js';
 import type { Metrics } from '../routes/metrics.js';
-import type { Archive, SourceMapShelf } from './store.js';
+import type { Archive, SourceMapStore } from './store.js';
 
 const DAY_MS = 86_400_000;
 const RECORDS_INTERVAL_MS = 10_000;
@@ -43,15 +43,15 @@ export async function enforceRetention(
   ]);
 }
 
-/** Age is no guide, since a release may run for years. Each app keeps its latest, however busy the others are. */
-async function pruneMaps(shelf: SourceMapShelf, mostBytes: number, closing: AbortSignal): Promise<void> {
-  const releases = (await shelf.releases()).sort((a, b) => a.registeredAt - b.registeredAt);
+/** A release may run for years, so maps are deleted by size and not by age. Each app keeps its latest release. */
+async function pruneMaps(maps: SourceMapStore, mostBytes: number, closing: AbortSignal): Promise<void> {
+  const releases = (await maps.releases()).sort((a, b) => a.registeredAt - b.registeredAt);
   const latest = new Map(releases.map((release) => [release.appName, release]));
   let total = releases.reduce((sum, { bytes }) => sum + bytes, 0);
   for (const release of releases) {
     if (total <= mostBytes || closing.aborted) return;
     if (release === latest.get(release.appName)) continue;
-    await shelf.delete(release);
+    await maps.delete(release);
     total -= release.bytes;
   }
 }

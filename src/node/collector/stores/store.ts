@@ -107,7 +107,7 @@ export interface MappedRelease extends Release {
 }
 
 /** Source maps, each a JSON text of up to 32 MiB. */
-export interface SourceMapShelf {
+export interface SourceMapStore {
   /** Resolves once the map is durable. It replaces any that the release has for that file. */
   put(release: Release, entry: SourceMapEntry, map: string): Promise<void>;
   get(release: Release, file: string): Promise<string | undefined>;
@@ -138,7 +138,7 @@ export interface Archive {
   erase(userId: string): Promise<number>;
   /** Deletes a few of the earliest received records that are past either bound. Called until it gives 0. */
   prune(bounds: { receivedBefore: number; bytes: number }): Promise<number>;
-  sourceMaps: SourceMapShelf;
+  sourceMaps: SourceMapStore;
 }
 
 /** Where a collector keeps records. */

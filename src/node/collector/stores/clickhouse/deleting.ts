@@ -8,7 +8,7 @@ import { DAY_MICROSECONDS, RECORDS, storageOf } from './schema.js';
 import { equalTo } from './sql.js';
 
 const POLL_MS = 200;
-const PATIENCE_MS = 60_000;
+const DELETE_TIMEOUT_MS = 60_000;
 /** A day with more rows is too costly to rewrite, and waits until all of it is due. */
 const MOST_ROWS_TO_TRIM = 1_000_000;
 
@@ -25,7 +25,7 @@ export async function deleteRows(connection: Commands, table: string, condition:
   if (!rows) return 0;
   const { alterable } = await storageOf(connection, table);
   await connection.command(`ALTER TABLE ${alterable} DELETE WHERE ${condition}`);
-  const deadline = performance.now() + PATIENCE_MS;
+  const deadline = performance.now() + DELETE_TIMEOUT_MS;
   for (let waitMs = POLL_MS; await countRows(connection, table, condition); waitMs *= 1.5) {
     if (performance.now() > deadline)
       throw new Refusal(503, 'ClickHouse is still deleting, and will finish by itself; ask again later');

@@ -46,7 +46,7 @@ const TABLES = [
     name: RECORDS,
     // Of two copies the earlier must survive, or a tail would meet the record again.
     columns: { ...RECORD_COLUMNS, seniority: 'UInt64 DEFAULT bitNot(storedAt)' },
-    survivor: 'seniority',
+    versionColumn: 'seniority',
     // By our clock and not the sender's, so an insert touches one partition and retention drops whole ones.
     layout: `PARTITION BY intDiv(storedAt, ${DAY_MICROSECONDS}) ORDER BY (time, id)`,
     shardedBy: 'id',
@@ -66,7 +66,7 @@ const TABLES = [
   {
     name: SOURCE_MAPS,
     columns: SOURCE_MAP_COLUMNS,
-    survivor: 'receivedAt',
+    versionColumn: 'receivedAt',
     layout: 'ORDER BY (appName, appVersion, file)',
     shardedBy: 'file',
     tuning: [DURABLE],
@@ -79,11 +79,11 @@ const columnList = (columns: Record<string, string>): string =>
     .join(',\n  ')}\n)`;
 
 const singleServerDdl = (): string[] => [
-  ...TABLES.flatMap(({ name, columns, survivor, layout, tuning }) => [
-    `CREATE TABLE IF NOT EXISTS ${name} ${columnList(columns)} ENGINE = ReplacingMergeTree(${survivor}) ${layout}`,
+  ...TABLES.flatMap(({ name, columns, versionColumn, layout, tuning }) => [
+    `CREATE TABLE IF NOT EXISTS ${name} ${columnList(columns)} ENGINE = ReplacingMergeTree(${versionColumn}) ${layout}`,
     ...tuning.map((change) => `ALTER TABLE ${name} ${change}`),
   ]),
-  // It comes last, and so says that all the rest is there.
+  // The view is made last, so if it exists then every table does.
   `CREATE VIEW IF NOT EXISTS ${FORMAT} AS SELECT ${FORMAT_VERSION} AS version`,
 ];
 
@@ -91,9 +91,9 @@ export function clusterDdl(cluster: string, database: string): string[] {
   const everywhere = (name: string): string => `${database}.${name} ON CLUSTER ${cluster}`;
   return [
     `CREATE DATABASE IF NOT EXISTS ${database} ON CLUSTER ${cluster}`,
-    ...TABLES.flatMap(({ name, columns, survivor, layout, shardedBy, tuning }) => [
+    ...TABLES.flatMap(({ name, columns, versionColumn, layout, shardedBy, tuning }) => [
       `CREATE TABLE ${everywhere(`${name}_local`)} ${columnList(columns)}\n` +
-        `ENGINE = ReplicatedReplacingMergeTree('/clickhouse/tables/{shard}/${database}/${name}', '{replica}', ${survivor})\n` +
+        `ENGINE = ReplicatedReplacingMergeTree('/clickhouse/tables/{shard}/${database}/${name}', '{replica}', ${versionColumn})\n` +
         layout,
       ...tuning.map((change) => `ALTER TABLE ${everywhere(`${name}_local`)}\n  ${change}`),
       `CREATE TABLE ${everywhere(name)} AS ${database}.${name}_local\n` +

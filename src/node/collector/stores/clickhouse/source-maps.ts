@@ -1,4 +1,4 @@
-import type { MappedRelease, Release, SourceMapEntry, SourceMapShelf } from '../store.js';
+import type { MappedRelease, Release, SourceMapEntry, SourceMapStore } from '../store.js';
 import type { Connection } from './connection.js';
 import { deleteRows } from './deleting.js';
 import { SOURCE_MAP_COLUMNS, SOURCE_MAPS } from './schema.js';
@@ -7,7 +7,7 @@ import { equalTo } from './sql.js';
 const ofRelease = ({ appName, appVersion }: Release, file?: string): string =>
   equalTo({ appName, appVersion, file });
 
-export function clickHouseSourceMaps(connection: Omit<Connection, 'close'>): SourceMapShelf {
+export function clickHouseSourceMaps(connection: Omit<Connection, 'close'>): SourceMapStore {
   return {
     put: ({ appName, appVersion }, { file, receivedAt }, map) =>
       connection.insert(SOURCE_MAPS, Object.keys(SOURCE_MAP_COLUMNS), [

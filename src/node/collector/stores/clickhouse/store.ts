@@ -8,7 +8,7 @@ import { prepare } from './schema.js';
 import { clickHouseSourceMaps } from './source-maps.js';
 import { createWriter } from './writer.js';
 
-/** The client's other parameters can hold secrets, and a URL's query is printed. */
+/** The client's other parameters can hold secrets, and a URL's query is printed, so only these are allowed. */
 const URL_PARAMETER = /^(ch_\w+|pathname|request_timeout)$/;
 
 export function clickHouseStore(location: string): Store {
@@ -22,13 +22,19 @@ export function clickHouseStore(location: string): Store {
   let isClosed = false;
   let opening: Promise<void> | undefined;
   let latest = 0;
-  const clock = (): number => (latest = Math.max(latest + 1, Date.now() * 1000));
+
+  /** Microseconds since 1970, higher at every call. */
+  function clock(): number {
+    latest = Math.max(latest + 1, Date.now() * 1000);
+    return latest;
+  }
 
   function whenReady<Given extends unknown[], Result>(work: (...given: Given) => Promise<Result>) {
     return async (...given: Given): Promise<Result> => {
       if (isClosed) throw new Error('the store is closed');
       try {
-        await (opening ??= prepare(connection));
+        opening ??= prepare(connection);
+        await opening;
         return await work(...given);
       } catch (cause) {
         // The next call starts over, since the server may come back upgraded or empty.

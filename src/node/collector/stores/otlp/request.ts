@@ -6,7 +6,7 @@ import { otlpRequest } from '../../../../shared/formats/otlp.js';
 import { attempt } from '../../../../shared/guards/diagnostics.js';
 import { reasonOf } from '../remote-url.js';
 
-/** A sender waits 10 seconds for the collector. */
+/** A sender waits 10 seconds for the collector, so the backend is given less. */
 const TIMEOUT_MS = 8000;
 const RETRYABLE = [429, 502, 503, 504];
 /** What a wrong key, path or encoding gets. The records are not at fault, so they wait until it is mended. */
@@ -57,8 +57,8 @@ export async function exportLines(url: string, headers: Headers, lines: string[]
 function interpret({ ok, status, headers }: Response, text: string, sent: number): Answer {
   const { message, partialSuccess } = attempt(() => JSON.parse(text) as ResponseBody | null) ?? {};
   if (!ok) {
-    const canPass = status < 400 || RETRYABLE.includes(status) || MISCONFIGURED.includes(status);
-    const outcome = canPass ? 'later' : 'refused';
+    const isTemporary = status < 400 || RETRYABLE.includes(status) || MISCONFIGURED.includes(status);
+    const outcome = isTemporary ? 'later' : 'refused';
     const summary = `answered with status ${status}`;
     return { outcome, status, summary, detail: quoted(message ?? text), waitMs: retryAfterMs(headers) };
   }

@@ -1,4 +1,5 @@
 // Forwards each batch while its sender waits. The sender holds the records, so it is the one that retries.
+// Batches do not share a request, since a backend that refuses one record would then drop other senders' too.
 import { warnOnce } from '../../../../shared/guards/diagnostics.js';
 import { Refusal } from '../../routes/refusal.js';
 import { freshRows } from '../fresh-rows.js';
@@ -16,7 +17,7 @@ const HEADLINES = {
 export function otlpStore(location: string): Store {
   const { url, headers } = endpointOf(location);
   const recentIds = createRecentIds();
-  let quietUntil = 0;
+  let pausedUntil = 0;
   let isChecked = false;
   let isClosed = false;
 
@@ -27,21 +28,21 @@ export function otlpStore(location: string): Store {
     if (isClosed) throw new Error('the store is closed');
   }
 
-  function notNow(summary: string): Refusal {
-    const seconds = Math.max(1, Math.ceil((quietUntil - performance.now()) / 1000));
+  function retryLater(summary: string): Refusal {
+    const seconds = Math.max(1, Math.ceil((pausedUntil - performance.now()) / 1000));
     return new Refusal(503, `the OTLP backend ${summary}`, { 'retry-after': `${seconds}` });
   }
 
   async function forward(lines: string[]): Promise<void> {
-    if (performance.now() < quietUntil) throw notNow('has asked for a pause');
+    if (performance.now() < pausedUntil) throw retryLater('has asked for a pause');
     const answer = await exportLines(url, headers, lines);
     const { outcome, status, summary, detail, waitMs = 0 } = answer;
     // Said once for each kind of answer, however its words vary.
     if (outcome !== 'taken' || detail) warnOnce(`${HEADLINES[outcome]} (${status}):`, describe(answer));
     if (outcome === 'refused') throw new Refusal(status === 413 ? 413 : 400, `the OTLP backend ${summary}`);
     if (outcome === 'later') {
-      quietUntil = Math.max(quietUntil, performance.now() + waitMs);
-      throw notNow(summary);
+      pausedUntil = Math.max(pausedUntil, performance.now() + waitMs);
+      throw retryLater(summary);
     }
   }
 
@@ -64,6 +65,8 @@ export function otlpStore(location: string): Store {
       isChecked = true;
     },
 
-    close: async () => void (isClosed = true),
+    async close() {
+      isClosed = true;
+    },
   };
 }

@@ -23,8 +23,8 @@ export function sqliteArchive(
     );
   };
 
-  /** The write-ahead log holds copies of what was erased. A slow reader is not waited for, as ingest would be too. */
-  const emptyLog = (): Promise<unknown> =>
+  /** The write-ahead log holds copies of what was erased. Waiting for a slow reader would stall ingest, so the wait is short. */
+  const truncateWriteAheadLog = (): Promise<unknown> =>
     Promise.all(
       [
         `busy_timeout = ${READER_WAIT_MS}`,
@@ -89,7 +89,7 @@ export function sqliteArchive(
           `DELETE FROM records WHERE seq IN (SELECT seq FROM records WHERE userId = ? LIMIT ${ROWS_PER_DELETE})`,
           [[userId]],
         );
-      if (erased) await emptyLog();
+      if (erased) await truncateWriteAheadLog();
       return erased;
     },
 
@@ -99,8 +99,8 @@ export function sqliteArchive(
         `SELECT (page_count - freelist_count) * page_size - (SELECT total(octet_length(map)) FROM sourceMaps) AS used
          FROM pragma_page_count, pragma_freelist_count, pragma_page_size`,
       );
-      // Of the earliest rows go those that are too old, and as many as make up the excess in size. With
-      // its columns and indexes, a row takes about twice its line.
+      // Among the earliest rows, this deletes those that are too old, and enough to make up the excess in size.
+      // With its columns and indexes, a row takes about twice its line.
       return writer.write(
         `DELETE FROM records WHERE seq IN (
            SELECT seq FROM (

@@ -1,9 +1,9 @@
-import type { SourceMapShelf } from '../store.js';
+import type { SourceMapStore } from '../store.js';
 import type { Connection } from './connection.js';
 
 const OF_RELEASE = 'FROM sourceMaps WHERE appName = ? AND appVersion = ?';
 
-export function sqliteSourceMaps(query: Connection['query'], write: Connection['write']): SourceMapShelf {
+export function sqliteSourceMaps(query: Connection['query'], write: Connection['write']): SourceMapStore {
   return {
     async put({ appName, appVersion }, { file, receivedAt }, map) {
       await write('REPLACE INTO sourceMaps VALUES (?, ?, ?, ?, ?)', [

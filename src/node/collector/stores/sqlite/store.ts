@@ -32,12 +32,15 @@ export function sqliteStore(path: string): Store {
     }
   }
 
-  const ready = (): Promise<void> =>
-    isClosed ? Promise.reject(new Error('the store is closed')) : (opening ??= open());
+  function ready(): Promise<void> {
+    if (isClosed) return Promise.reject(new Error('the store is closed'));
+    opening ??= open();
+    return opening;
+  }
 
   const query: Connection['query'] = async (sql, values) => {
     await ready();
-    // One that could not open, as when descriptors ran out, makes way for a new one.
+    // A reader that could not open, as when descriptors ran out, makes way for a new one.
     readers = readers.filter(({ isOpen }) => isOpen);
     if (!isClosed && readers.length < MOST_READERS && readers.every(({ load }) => load))
       readers.push(connect(driver, file));
