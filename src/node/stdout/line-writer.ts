@@ -40,7 +40,9 @@ function createLineWriter(fd: number): LineWriter {
   const pieceBytes = atomicBytes(fd);
   const reused = Buffer.allocUnsafe(GATHER_CHARACTERS * 2 * MAX_BYTES_PER_CHARACTER);
   let gathered = '';
-  let isScheduled = false;
+  // A test's fake `setImmediate` discards its callbacks when the real one comes back, so a write counts as
+  // scheduled only while the function that was in place at the time still is.
+  let scheduledUnder: typeof setImmediate | undefined;
   let busyUntil = 0;
   let hasLostLines = false;
 
@@ -69,9 +71,18 @@ function createLineWriter(fd: number): LineWriter {
   const drain = (): void => write(false);
 
   function drainAtEndOfTick(): void {
-    isScheduled = false;
+    scheduledUnder = undefined;
     drain();
     busyUntil = performance.now() + BUSY_MS;
+  }
+
+  function scheduleDrain(): void {
+    scheduledUnder = setImmediate;
+    // A busy server answers many requests in one turn of the event loop, and a write for each would
+    // cost more than all the rest of their logging.
+    if (performance.now() < busyUntil) setImmediate(drainAtEndOfTick);
+    // Fake timers replace `process.nextTick` and `queueMicrotask`, but they leave promises alone.
+    else void Promise.resolve().then(drainAtEndOfTick);
   }
 
   return {
@@ -80,13 +91,7 @@ function createLineWriter(fd: number): LineWriter {
       gathered += `${line}\n`;
       if (isExiting) return drain();
       if (gathered.length >= GATHER_CHARACTERS) write(true);
-      if (!isScheduled) {
-        isScheduled = true;
-        // A busy server answers many requests in one turn of the event loop, and a write for each would
-        // cost more than all the rest of their logging.
-        if (performance.now() < busyUntil) setImmediate(drainAtEndOfTick);
-        else process.nextTick(drainAtEndOfTick);
-      }
+      if (scheduledUnder !== setImmediate) scheduleDrain();
     },
     flush() {
       drain();

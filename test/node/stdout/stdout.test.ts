@@ -57,6 +57,25 @@ test("a line logged in the app's own exit handler is out", () => {
   expect(parseRecords(result.stdout)).toMatchObject([{ message: 'last' }]);
 });
 
+test('lines are written again after a fake setImmediate has discarded its callback', () => {
+  const result = run(
+    program(`
+      const { default: timers } = await import('node:timers');
+      const { syncBuiltinESMExports } = await import('node:module');
+      const install = (replacement) => { timers.setImmediate = replacement; syncBuiltinESMExports(); };
+      performance.now = () => 0;
+      install(() => {});
+      log.info('makes the writer busy');
+      await new Promise(setImmediate);
+      log.info('waits for the fake');
+      install(setImmediate);
+      log.info('after');
+      await new Promise(setImmediate);
+      process.kill(process.pid, 'SIGKILL');`),
+  );
+  expect(parseRecords(result.stdout)).toHaveLength(3);
+});
+
 test('a line logged in a worker thread is out', () => {
   const worker = program('burst(3); process.exit()');
   const result = run(program(`new (await import('node:worker_threads')).Worker(${JSON.stringify(worker)})`));
