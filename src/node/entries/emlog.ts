@@ -6,12 +6,14 @@ import { buildLogger } from '../../shared/logger/logger.js';
 import { checkOptions, type LoggerOptions } from '../../shared/logger/options.js';
 import { processScope } from '../../shared/server/process-scope.js';
 import { collectorTransports } from '../delivery/transport.js';
+import { provideAsyncContext } from '../server/async-context.js';
 import { stdout } from '../stdout/stdout.js';
 
 export * from '../../shared/entries/every-runtime.js';
 
-export const createLogger: CreateLogger = (options: LoggerOptions) =>
-  buildLogger(options, {
+export const createLogger: CreateLogger = (options: LoggerOptions) => {
+  provideAsyncContext();
+  return buildLogger(options, {
     checkOptions,
     summaries: SERVER_SUMMARIES,
     baseScope: processScope(),
@@ -19,3 +21,4 @@ export const createLogger: CreateLogger = (options: LoggerOptions) =>
     levels: attempt(() => process.env.EMLOG_LEVEL || process.env.LOG_LEVEL),
     transports: (host) => [stdout({ sync: options.sync }), ...collectorTransports(host)],
   });
+};

@@ -23,7 +23,12 @@ export interface Scoped {
   [SCOPE]?: ServerScope;
 }
 
-export const scopeStorage = (): ScopeStorage => (registry().scopes ??= createStorage());
+/** The one storage that every copy of the package uses. It is made on first use. */
+export function scopeStorage(): ScopeStorage {
+  const shared = registry();
+  shared.scopes ??= createStorage();
+  return shared.scopes;
+}
 
 /** The scope that a logger is tied to, or else the one that is running. */
 export const currentScope = (log?: StrictLogger): ServerScope | undefined =>
