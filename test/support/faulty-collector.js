@@ -10,6 +10,7 @@ import { parseRecord } from './records.js';
 
 const TOKEN = 'a-token-for-reading-in-tests';
 const CORS = { 'access-control-allow-origin': '*', 'access-control-expose-headers': 'retry-after, date' };
+const PREFLIGHT = { ...CORS, 'access-control-allow-headers': 'authorization, content-type, x-api-key' };
 
 /** A fault is given a request's body and a way to pass one on. It returns a Response, or throws to hang up. */
 export const faults = {
@@ -18,6 +19,8 @@ export const faults = {
     (status, headers = {}) =>
     () =>
       new Response('', { status, headers: { ...CORS, ...headers } }),
+  /** To a route that answers anything with 200 and JSON. */
+  signIn: (status) => faults.status(status, { location: '/sign-in' }),
   hang: () => new Promise(() => {}),
   hangUp: () => Promise.reject(new Error('hung up')),
   lostAcknowledgement: (body, pass) => pass(body).then(faults.hangUp),
@@ -32,15 +35,22 @@ export const faults = {
     pass(body.replace(new RegExp(`^.*"message":"${word}.*$`, 'gm'), 'spoiled')),
 };
 
-export async function startFaultyCollector() {
+export async function startFaultyCollector(options = {}) {
   const folder = mkdtempSync(join(tmpdir(), 'emlog-delivery-'));
-  const real = createCollector({ store: `sqlite:${join(folder, 'records.db')}`, token: TOKEN });
+  const real = createCollector({ store: `sqlite:${join(folder, 'records.db')}`, token: TOKEN, ...options });
 
   async function handle(request, response) {
     try {
       const url = new URL(request.url, collector.url);
       const body = await text(request);
-      collector.requests.push({ url, lines: body.split('\n').filter(Boolean), at: performance.now() });
+      if (url.pathname === '/sign-in') return response.writeHead(200, CORS).end('{"user":null}');
+      if (request.method === 'OPTIONS') return response.writeHead(204, PREFLIGHT).end();
+      collector.requests.push({
+        url,
+        headers: request.headers,
+        lines: body.split('\n').filter(Boolean),
+        at: performance.now(),
+      });
       const { origin } = request.headers;
       const headers = { 'content-type': request.headers['content-type'], ...(origin && { origin }) };
       const pass = async (passed) => real.fetch(new Request(url, { method: 'POST', headers, body: passed }));

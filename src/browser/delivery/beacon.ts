@@ -1,40 +1,51 @@
+// Sends what fits from a page that is leaving. No answer will be heard, so the records also stay stored.
+import { isPromise, type Endpoint } from '../../shared/delivery/endpoint.js';
 import type { CollectorSettings } from '../../shared/delivery/options.js';
-import { leastValuedFirst, take, type Entry, type Queue } from '../../shared/delivery/queue.js';
-import { requestFor } from '../../shared/delivery/request.js';
+import { leastValuedFirst, linesOf, type Entry, type Queue } from '../../shared/delivery/queue.js';
+import { leadingWithin } from '../../shared/delivery/request-size.js';
 import { attempt } from '../../shared/guards/diagnostics.js';
+import { EXIT_CARRIERS, type ExitCarrier } from './exit-carriers.js';
+
+export interface Beacon {
+  /**
+   * Errors go first, and then the newest, since the oldest may be in a request already. No entry is sent twice,
+   * though leaving a page fires more than one event.
+   */
+  send(): void;
+  /** For a page that has stayed after all: what was sent may need sending again at its next exit. */
+  reset(): void;
+}
 
 /** A little under the 64 KiB that a page may have in flight, to leave room for a last record or two. */
 const MAX_BEACON_BYTES = 64_000;
 /** About one record. */
 const LEAST_BEACON_BYTES = 400;
 
-declare function fetchLater(url: string, request: RequestInit & { activateAfter: number }): object;
+export function createBeacon(queue: Queue, endpoint: Endpoint, { beaconIsFinal }: CollectorSettings): Beacon {
+  let sent = new WeakSet<Entry>();
 
-/** The ways to send that outlast a page. Each has its own allowance; `fetchLater` is Chromium's alone. */
-const CARRIERS = [
-  (url: string, body: string) => navigator.sendBeacon(url, body),
-  (url: string, body: string) => fetchLater(url, { method: 'POST', body, activateAfter: 0 }),
-];
+  async function sendBy(carry: ExitCarrier): Promise<void> {
+    const mostValuedFirst = leastValuedFirst(queue.entries()).reverse();
+    // The app's own beacons share the allowance, and there is no asking how much of it is left.
+    for (let bytes = MAX_BEACON_BYTES; bytes > LEAST_BEACON_BYTES; bytes /= 2) {
+      const unsent = mostValuedFirst.filter((entry) => !sent.has(entry));
+      const entries = leadingWithin(unsent, bytes).reverse();
+      const request = entries.length && endpoint.requestAtOnce(linesOf(entries));
+      if (!request) return;
 
-/**
- * Makes the function that beacons what fits. Errors go first, and then the newest, since the oldest may be
- * in a request already. No entry is beaconed twice, though leaving a page fires more than one event.
- */
-export function createBeacon(queue: Queue, collector: URL, settings: CollectorSettings): () => void {
-  const beaconed = new WeakSet<Entry>();
-
-  function send(carry: (url: string, body: string) => unknown): void {
-    const waiting = leastValuedFirst(queue.entries().filter((entry) => !beaconed.has(entry))).reverse();
-    // The app's own beacons share that allowance, and there is no asking how much of it is left.
-    for (let bytes = MAX_BEACON_BYTES; waiting.length && bytes > LEAST_BEACON_BYTES; bytes /= 2) {
-      const entries = take(waiting, bytes).reverse();
-      if (attempt(() => carry(...requestFor(collector, settings.key, entries)))) {
-        for (const entry of entries) beaconed.add(entry);
-        if (settings.beaconIsFinal) queue.remove(entries);
-        return;
-      }
+      for (const entry of entries) sent.add(entry);
+      const result = attempt(() => carry(request));
+      const isTaken = isPromise(result) ? await result.catch(() => false) : result;
+      if (isTaken && beaconIsFinal) queue.remove(entries);
+      if (isTaken) return;
+      for (const entry of entries) sent.delete(entry);
     }
   }
 
-  return () => CARRIERS.forEach(send);
+  return {
+    send: () => EXIT_CARRIERS.forEach(sendBy),
+    reset() {
+      sent = new WeakSet();
+    },
+  };
 }

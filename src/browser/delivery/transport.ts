@@ -1,10 +1,12 @@
 // The browser's transport to the collector: save first, send second, delete on acknowledgement.
 import { createDelivery, type Delivery } from '../../shared/delivery/delivery.js';
+import { createEndpoint } from '../../shared/delivery/endpoint.js';
 import type { DeliveryHost } from '../../shared/delivery/host.js';
 import { collectorSettings, type CollectorSettings } from '../../shared/delivery/options.js';
-import type { Post } from '../../shared/delivery/request.js';
+import { fetchOptions } from '../../shared/delivery/post.js';
 import { warnOnce } from '../../shared/guards/diagnostics.js';
-import { countDrop } from '../../shared/record/stats.js';
+import type { Severity } from '../../shared/record/record.js';
+import { countDrop, type DropReason } from '../../shared/record/stats.js';
 import type { Consent, Transport } from '../../shared/record/transport.js';
 import { forgetSession, page, pageScope, rememberSession } from '../page/page.js';
 import { createBacklog } from './backlog.js';
@@ -12,98 +14,98 @@ import { createBeacon } from './beacon.js';
 import { toBody } from './body.js';
 import { markAsCollector, resolveCollectorUrl } from './collector-url.js';
 import { createFolding } from './folding.js';
+import { outsideZone } from './outside-zone.js';
+import { watchPageLifecycle } from './page-lifecycle.js';
+import { createSaveSchedule } from './save-schedule.js';
 
-/** Records below `error` share a write for this long, which still has them stored within 100 ms. */
-const SAVE_AFTER_MS = 40;
-const PAGE_EVENTS = ['pagehide', 'pageshow', 'visibilitychange', 'online'];
+type State = Consent | 'closed';
 
 /** Undefined if the browser has no collector to send to. */
 export function collectorTransport(host: DeliveryHost): Transport | undefined {
   const settings = collectorSettings(host.options.collector);
   if (!settings.url) return;
   const collector = resolveCollectorUrl(settings.url);
-  if (collector) return createTransport(host, settings, collector);
-  warnOnce('collector.url must be absolute here');
+  if (!collector) return void warnOnce('collector.url must be absolute here');
+
+  const transport = outsideZone(() => createTransport(host, settings, collector));
+  return {
+    write: (line, severity) => outsideZone(() => transport.write(line, severity)),
+    flush: () => outsideZone(transport.flush),
+    close: () => outsideZone(transport.close),
+    setConsent: (consent) => outsideZone(() => transport.setConsent(consent)),
+  };
 }
 
-function createTransport(host: DeliveryHost, settings: CollectorSettings, collector: URL): Transport {
+function createTransport(
+  host: DeliveryHost,
+  settings: CollectorSettings,
+  collector: URL,
+): Required<Transport> {
   const { options, stats } = host;
   const address = collector.origin + collector.pathname;
-  markAsCollector(address);
+  const endpoint = createEndpoint(collector, settings);
+  let state: State | undefined;
 
-  const isSampledOut = parseInt(page().context.sessionId.slice(0, 8), 16) / 2 ** 32 >= settings.sampleRate;
-  let state: Consent | 'closed';
-  let saveTimer: number | undefined;
-  let isUrgentSaveDue = false;
-  /** From the start of an exit event until the next task, which may never come. */
-  let isLeaving = false;
-
-  const post: Post = (url, request) => {
-    // This also gives storage that has failed another try with each request.
-    backlog.save();
-    return fetch(url, { ...request, body: toBody(request.body) });
-  };
-  const backlog = createBacklog(`emlog ${options.appName} ${address}`, (...batch) =>
-    delivery.adopt(...batch),
+  const backlog = createBacklog(`emlog ${options.appName} ${address}`, (lines, key) =>
+    delivery.adopt(lines, key),
   );
-  const delivery: Delivery = createDelivery(host, settings, collector, post, {
-    ...backlog,
-    remove(entry) {
-      backlog.remove(entry);
-      // Not on the timer: with deletions put off, a loaded machine lost writes at exit.
-      saveSoon(true);
+  const delivery: Delivery = createDelivery(host, settings, {
+    endpoint,
+    carry(request, signal) {
+      // This also gives storage that has failed another try with each request.
+      backlog.save();
+      return fetch(request.url, { ...fetchOptions(request), body: toBody(request.body), signal });
+    },
+    mirror: {
+      add: backlog.add,
+      isReleased: backlog.isReleased,
+      remove(entry) {
+        backlog.remove(entry);
+        // A loaded machine abandons a write at exit if deletions are still queued ahead of it.
+        save.inThisTask();
+      },
     },
   });
   const { queue, sender } = delivery;
   const folding = createFolding(host, settings.maxRepeats);
-  let beacon = createBeacon(queue, collector, settings);
+  const beacon = createBeacon(queue, endpoint, settings);
 
-  function save(): void {
-    if (isLeaving && state === 'granted') {
+  const save = createSaveSchedule(() => {
+    if (lifecycle.isLeaving() && state === 'granted') {
       delivery.reportDrops();
-      if (!sender.isHeldOff()) beacon();
+      if (!sender.isHeldOff()) beacon.send();
     }
-    clearTimeout(saveTimer);
-    saveTimer = undefined;
-    isUrgentSaveDue = false;
     backlog.save();
-  }
+  });
 
-  function saveSoon(isUrgent: boolean): void {
-    if (!isUrgent) saveTimer ??= setTimeout(save, SAVE_AFTER_MS);
-    else if (!isUrgentSaveDue) {
-      isUrgentSaveDue = true;
-      queueMicrotask(save);
-    }
-  }
-
-  function onPageEvent({ type }: Event): void {
-    if (state !== 'granted') return;
-    if (type === 'pagehide' || (type === 'visibilitychange' && document.hidden)) {
-      // The app's own handlers may log after this one.
-      isLeaving = true;
-      setTimeout(() => (isLeaving = false));
+  const lifecycle = watchPageLifecycle({
+    onLeave(isUnloading) {
+      if (state !== 'granted') return;
       folding.reportRepeats();
-      if (type === 'pagehide') backlog.release();
-      save();
-    } else {
-      // The page has stayed, so what its last beacon carried may need another.
-      beacon = createBeacon(queue, collector, settings);
+      if (isUnloading) backlog.release();
+      save.now();
+    },
+    onReturn() {
+      if (state !== 'granted') return;
+      beacon.reset();
       backlog.resume();
       void sender.sendNow();
-    }
-  }
+    },
+  });
 
-  function enter(next: Consent | 'closed'): void {
+  function enter(next: State): void {
     if (state === 'closed' || state === next) return;
     // What was held back for an error must not outlast a denial either.
     if (state === 'denied') pageScope(options.appName).held?.splice(0);
     state = next;
-    sender.setPaused(next !== 'granted');
     if (next === 'granted') {
+      sender.resume();
       rememberSession();
       backlog.resume();
-    } else backlog.close();
+    } else {
+      sender.pause();
+      backlog.close();
+    }
     if (next === 'denied') {
       folding.reportRepeats();
       queue.remove(queue.entries(), 'consent');
@@ -112,32 +114,41 @@ function createTransport(host: DeliveryHost, settings: CollectorSettings, collec
     }
   }
 
-  for (const type of PAGE_EVENTS) globalThis.addEventListener?.(type, onPageEvent, true);
+  function reasonToDrop(line: string, severity: Severity): DropReason | undefined {
+    if (state === 'denied') return 'consent';
+    if (state === 'closed') return 'closed';
+    if (severity === 'error') return folding.isRepeat(line) ? 'folded' : undefined;
+    return severity === 'warn' || isSessionSampled(settings.sampleRate) ? undefined : 'sampled';
+  }
+
+  markAsCollector(address);
   enter(options.consent ?? 'granted');
 
   return {
     write(line, severity) {
-      if (state === 'denied') return countDrop(stats, 'consent');
-      if (state === 'closed') return countDrop(stats, 'closed');
-      const isError = severity === 'error';
-      if (isError && folding.isRepeat(line)) return countDrop(stats, 'folded');
-      if (!isError && severity !== 'warn' && isSampledOut) return countDrop(stats, 'sampled');
+      const dropReason = reasonToDrop(line, severity);
+      if (dropReason) return countDrop(stats, dropReason);
       delivery.add(line, severity);
-      saveSoon(isError || isLeaving);
+      if (severity === 'error' || lifecycle.isLeaving()) save.inThisTask();
+      else save.shortly();
     },
     async flush() {
       folding.reportRepeats();
       if (state !== 'granted') return !stats.queued;
       void sender.sendNow();
       await backlog.loaded();
-      return delivery.flush();
+      return outsideZone(delivery.flush);
     },
     close() {
       backlog.release();
-      save();
+      save.now();
       enter('closed');
-      for (const type of PAGE_EVENTS) globalThis.removeEventListener?.(type, onPageEvent, true);
+      lifecycle.stop();
     },
     setConsent: enter,
   };
 }
+
+/** The first 32 bits of the session's random id decide, so every page of a session decides alike. */
+const isSessionSampled = (sampleRate: number): boolean =>
+  sampleRate === 1 || parseInt(page().context.sessionId.slice(0, 8), 16) / 2 ** 32 < sampleRate;

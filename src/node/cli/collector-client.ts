@@ -1,10 +1,11 @@
 // The collector's routes behind the token, over HTTP or on a store in this process, so that both answer alike.
 import { randomUUID } from 'node:crypto';
 import { existsSync } from 'node:fs';
+import { showRefusal, whyUnreachable } from '../../shared/delivery/describe-answer.js';
 import { createCollector } from '../collector/collector.js';
 import { checkOptions, type Retention } from '../collector/options.js';
 import { openStore } from '../collector/stores/open.js';
-import { baseOf, showRefusal, whyUnreachable } from './location.js';
+import { baseOf } from './location.js';
 
 export type Parameters = Record<string, string | number | undefined>;
 

@@ -28,18 +28,6 @@ export function locationOf({ store, url }: LocationFlags): URL | string {
 /** For messages, without the key that the query may hold. */
 export const showUrl = ({ origin, pathname }: URL): string => origin + pathname;
 
-/** `fetch` says only that it failed, and keeps the reason in its cause. */
-export function whyUnreachable(thrown: unknown): string {
-  const { message, cause } = thrown as Error & { cause?: NodeJS.ErrnoException };
-  return cause?.message || cause?.code || message;
-}
-
-/** A status, with the reason that our collector gives for it. */
-export function showRefusal(status: number, body: string): string {
-  const reason = /^\{"error":(".*")\}$/.exec(body)?.[1];
-  return `status ${status}${reason ? `, ${reason.slice(1, -1).replaceAll('\\"', '"')}` : ''}`;
-}
-
 /** Where a collector's routes begin, whether it was named by that or by a route, such as the viewer's. */
 export const baseOf = (collector: URL): string =>
   showUrl(collector).replace(/(\/v1\/(emlog|viewer))?\/?$/, '');

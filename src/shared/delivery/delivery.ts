@@ -1,13 +1,15 @@
-// What browsers and servers share: a bounded queue, its sender, and the record that owns up to drops.
+// What browsers and servers share: a bounded queue, its sender, and the reports of what was dropped.
 import { DROPPED_RECORDS } from '../catalog/logger-types.js';
 import { byteLength } from '../encode/text.js';
 import { attempt } from '../guards/diagnostics.js';
 import { rankOf, type LogRecord, type Severity } from '../record/record.js';
+import { createDropReports } from './drop-reports.js';
+import type { Endpoint } from './endpoint.js';
 import type { DeliveryHost } from './host.js';
 import type { CollectorSettings } from './options.js';
-import { createQueue, REPORT_RANK, type Entry, type Queue, type QueueObserver } from './queue.js';
-import { ask, requestFor, type Post } from './request.js';
-import { createSender, type Sender } from './sender.js';
+import { post, type Carrier } from './post.js';
+import { createQueue, REPORT_RANK, type Queue, type QueueObserver } from './queue.js';
+import { createSender, type Sender, type SenderParts } from './sender.js';
 
 export interface Delivery {
   queue: Queue;
@@ -22,69 +24,59 @@ export interface Delivery {
   flush(): Promise<boolean>;
 }
 
-/** Where a browser keeps its copy of the queue. */
+/** Follows the queue, as a browser's stored copy of it does. */
 export interface Mirror extends QueueObserver {
   /** Whether what is stored has been left to other pages. */
-  isReleased(): boolean;
+  isReleased?(): boolean;
 }
 
-/**
- * Folded errors have a record of their own, and what another transport failed on is not lost to this one.
- * Reports of reports would never end. Without consent, or once closed, nothing may be sent.
- */
-const UNREPORTED_REASONS = /folded|transport|report|consent|closed/;
+/** What differs between the runtimes. */
+export interface DeliveryRoute extends Pick<SenderParts, 'onFailure'> {
+  endpoint: Endpoint;
+  carry: Carrier;
+  mirror: Mirror;
+}
 
 export function createDelivery(
-  { stats, report }: DeliveryHost,
-  { key, maxBytes, maxAgeMs }: CollectorSettings,
-  collector: URL,
-  post: Post,
-  mirror?: Mirror,
+  host: DeliveryHost,
+  { maxBytes, maxAgeMs }: CollectorSettings,
+  { endpoint, carry, mirror, onFailure }: DeliveryRoute,
 ): Delivery {
-  const reported: Record<string, number> = {};
-  let isReporting = false;
+  const drops = createDropReports(host);
+  const queue = createQueue(host.stats, maxBytes, mirror);
+  const sender = createSender({
+    queue,
+    maxAgeMs,
+    post: (lines) => post(carry, endpoint, lines),
+    reportDrops: drops.report,
+    isReleased: mirror.isReleased,
+    onFailure,
+  });
 
-  const queue = createQueue(stats, maxBytes, mirror);
-  const request = (entries: Entry[]) => ask(post, ...requestFor(collector, key, entries));
-  const sender = createSender(queue, maxAgeMs, request, reportDrops, mirror?.isReleased);
-
-  function reportDrops(): void {
-    const reasons: Record<string, number> = {};
-    let count = 0;
-    for (const [reason, total] of Object.entries(stats.dropped)) {
-      const news = total - (reported[reason] ?? 0);
-      if (news && !UNREPORTED_REASONS.test(reason)) count += reasons[reason] = news;
-      reported[reason] = total;
-    }
-    isReporting = true;
-    if (count) report(DROPPED_RECORDS, { count, reasons });
-    isReporting = false;
-  }
-
-  function enqueue(line: string, severity: Severity, isReport: boolean, time: number, batch?: string): void {
-    const rank = isReport ? REPORT_RANK : rankOf(severity);
-    queue.add({ line, rank, bytes: byteLength(line) + 1, time, batch });
+  function enqueue(line: string, rank: number, time: number, batch?: string): void {
+    queue.add({ line, rank, bytes: byteLength(line) + '\n'.length, time, batch });
   }
 
   return {
     queue,
     sender,
     add(line, severity) {
-      enqueue(line, severity, isReporting, Date.now());
+      enqueue(line, drops.isReporting() ? REPORT_RANK : rankOf(severity), Date.now());
       sender.sendSoon();
     },
     adopt(lines, batch) {
       for (const line of lines) {
         attempt(() => {
           const { severity, code, time } = JSON.parse(line) as LogRecord;
-          enqueue(line, severity, code === DROPPED_RECORDS.code, Date.parse(time), batch);
+          const rank = code === DROPPED_RECORDS.code ? REPORT_RANK : rankOf(severity);
+          enqueue(line, rank, Date.parse(time), batch);
         });
       }
       sender.sendSoon(0);
     },
-    reportDrops,
+    reportDrops: drops.report,
     flush() {
-      reportDrops();
+      drops.report();
       void sender.sendNow();
       return queue.settled();
     },

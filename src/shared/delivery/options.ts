@@ -1,5 +1,18 @@
 import { attempt } from '../guards/diagnostics.js';
-import { checkFields, FLAG, must, numberFrom, withDefaults, type Checks } from '../guards/option-checks.js';
+import {
+  checkFields,
+  FLAG,
+  isFunction,
+  matches,
+  must,
+  numberFrom,
+  withDefaults,
+  type Checks,
+} from '../guards/option-checks.js';
+import { isLiteral } from '../guards/safe-access.js';
+
+/** HTTP headers, by name. */
+export type RequestHeaders = Record<string, string>;
 
 /** Where records are sent, and within what bounds. */
 export interface CollectorOptions {
@@ -9,6 +22,12 @@ export interface CollectorOptions {
   serverUrl?: string;
   /** The collector's ingest key, if it asks for one. */
   key?: string;
+  /** The type of each request's body. Defaults to `text/plain` in a browser, and else `application/x-ndjson`. */
+  contentType?: string;
+  /** More headers for each request. A function is asked each time, for a token that expires. Never stored. */
+  headers?: RequestHeaders | (() => RequestHeaders | Promise<RequestHeaders>);
+  /** `false` leaves `key` and `sentAt` off the URL, for a receiver that refuses parameters it does not know. */
+  urlParameters?: boolean;
   /** Bytes that may wait for the collector. The oldest of the least severe go first. Defaults to 5 MB. */
   maxBytes?: number;
   /** How long a record may wait for the collector. Defaults to 7 days. */
@@ -27,6 +46,9 @@ const DEFAULTS: CollectorSettings = {
   url: '',
   serverUrl: '',
   key: '',
+  contentType: '',
+  headers: {},
+  urlParameters: true,
   maxBytes: 5_000_000,
   maxAgeMs: 604_800_000,
   sampleRate: 1,
@@ -40,6 +62,17 @@ export const HTTP_URL = 'an http(s) URL with no credentials';
 export const isHttpUrl = (url: string, base?: string): boolean =>
   !!attempt(() => /^https?:\/\/[^@/]+\//.test(new URL(url, base).href));
 
+const MEDIA_TYPE = /^[\w.+-]+\/[\w.+-]+[ -~]*$/;
+const HEADER_NAME = /^[\w!#$%&'*+.^`|~-]+$/;
+const HEADER_VALUE = /^[\t -~\x80-\xff]*$/;
+
+/** A `Headers` or a `Map` has no fields of its own, so it would silently send nothing. */
+const areHeaders = (headers: unknown): boolean =>
+  isLiteral(headers) &&
+  Object.entries(headers as object).every(
+    ([name, value]) => HEADER_NAME.test(name) && matches(HEADER_VALUE)(value),
+  );
+
 /** Checks the `collector` option, the same way on every platform, and fills in the defaults. */
 export function collectorSettings(collector: string | CollectorOptions = {}): CollectorSettings {
   const given = typeof collector === 'string' ? { url: collector } : collector;
@@ -49,6 +82,12 @@ export function collectorSettings(collector: string | CollectorOptions = {}): Co
     url: must(HTTP_URL, (url) => typeof url === 'string' && isHttpUrl(url, 'http://page')),
     serverUrl: text,
     key: text,
+    contentType: must('a media type, such as application/json', matches(MEDIA_TYPE)),
+    headers: must(
+      'an object of header names and values, or a function',
+      (headers) => isFunction(headers) || areHeaders(headers),
+    ),
+    urlParameters: FLAG,
     maxBytes: amount,
     maxAgeMs: amount,
     sampleRate: numberFrom(0, 1),

@@ -1,6 +1,7 @@
 // The records that wait for the collector, in memory, in the order in which they are sent.
 import { SEVERITIES } from '../record/record.js';
 import { countDrop, type DropReason, type Stats } from '../record/stats.js';
+import { leadingWithin } from './request-size.js';
 
 /** A waiting record. */
 export interface Entry {
@@ -31,71 +32,67 @@ export interface QueueObserver {
   remove(entry: Entry): void;
 }
 
-/** A report of drops stands for many records, so it is the last to be shed. */
+/** A report of drops stands for many records, so it ranks above every severity and is the last to be shed. */
 export const REPORT_RANK = SEVERITIES.length;
 
 /** Shedding sorts the whole queue, so it frees this much of it at a time. */
 const SHED_SHARE = 0.05;
 
+export const linesOf = (entries: Entry[]): string[] => entries.map(({ line }) => line);
+
 /** The oldest of the least severe first. */
 export const leastValuedFirst = (entries: Entry[]): Entry[] =>
   [...entries].sort((a, b) => a.rank - b.rank || a.time - b.time);
-
-/** The leading entries that fit in a size, and the first one even if it does not. */
-export function take(entries: Entry[], maxBytes: number): Entry[] {
-  const end = entries.findIndex((entry, index) => (maxBytes -= entry.bytes) < 0 && index);
-  return entries.slice(0, end < 0 ? undefined : end);
-}
 
 export function createQueue(stats: Stats, maxBytes: number, observer?: QueueObserver): Queue {
   let entries: Entry[] = [];
   let bytes = 0;
   let drops = 0;
-  let dropsOwnedUpTo = 0;
+  let dropsWhenLastSettled = 0;
+  /** For each caller of `settled`, a function that checks whether its wait is over. */
   const waiters = new Set<() => void>();
 
-  function remove(leaving: Entry[], dropReason?: DropReason): void {
-    if (!leaving.length) return;
-    const gone = new Set(leaving);
-    entries = entries.filter((entry) => {
-      if (!gone.has(entry)) return true;
-      bytes -= entry.bytes;
-      if (dropReason) {
-        countDrop(stats, entry.rank < REPORT_RANK ? dropReason : 'report');
-        drops++;
-      } else stats.delivered++;
-      observer?.remove(entry);
-    });
+  function add(entry: Entry): void {
+    observer?.add(entry);
+    entries.push(entry);
+    bytes += entry.bytes;
     stats.queued = entries.length;
+    while (bytes > maxBytes) {
+      const bytesToShed = bytes - maxBytes * (1 - SHED_SHARE);
+      remove(leadingWithin(leastValuedFirst(entries), bytesToShed), 'overflow');
+    }
+  }
+
+  function remove(given: Entry[], dropReason?: DropReason): void {
+    if (!given.length) return;
+    const isGiven = new Set(given);
+    const leaving = entries.filter((entry) => isGiven.has(entry));
+    entries = entries.filter((entry) => !isGiven.has(entry));
+    stats.queued = entries.length;
+    if (dropReason) drops += leaving.length;
+    else stats.delivered += leaving.length;
+    for (const entry of leaving) {
+      bytes -= entry.bytes;
+      if (dropReason) countDrop(stats, entry.rank === REPORT_RANK ? 'report' : dropReason);
+      observer?.remove(entry);
+    }
     for (const check of waiters) check();
   }
 
   function settled(): Promise<boolean> {
     const latest = entries.reduce((time, entry) => Math.max(time, entry.time), 0);
-    const dropsBefore = dropsOwnedUpTo;
+    const dropsBefore = dropsWhenLastSettled;
     return new Promise((resolve) => {
       function check(): void {
         if (entries.some((entry) => entry.time <= latest)) return;
         waiters.delete(check);
-        resolve((dropsOwnedUpTo = drops) === dropsBefore);
+        dropsWhenLastSettled = drops;
+        resolve(drops === dropsBefore);
       }
       waiters.add(check);
       check();
     });
   }
 
-  return {
-    entries: () => entries,
-    bytes: () => bytes,
-    add(entry) {
-      observer?.add(entry);
-      stats.queued = entries.push(entry);
-      bytes += entry.bytes;
-      while (bytes > maxBytes) {
-        remove(take(leastValuedFirst(entries), bytes - maxBytes * (1 - SHED_SHARE)), 'overflow');
-      }
-    },
-    remove,
-    settled,
-  };
+  return { entries: () => entries, bytes: () => bytes, add, remove, settled };
 }

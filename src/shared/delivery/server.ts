@@ -3,81 +3,81 @@ import { expectOption, warnOnce } from '../guards/diagnostics.js';
 import { countDrop } from '../record/stats.js';
 import type { Transport } from '../record/transport.js';
 import { createDelivery, type Delivery } from './delivery.js';
+import { describeAnswer } from './describe-answer.js';
+import { createEndpoint, SERVER_CONTENT_TYPE, type Endpoint } from './endpoint.js';
 import type { DeliveryHost } from './host.js';
-import { collectorSettings, HTTP_URL, isHttpUrl } from './options.js';
-import { leastValuedFirst, take } from './queue.js';
-import { requestFor, type Outgoing, type Post } from './request.js';
-import { SLOW_LINK_BYTES } from './sender.js';
+import { collectorSettings, HTTP_URL, isHttpUrl, type CollectorSettings } from './options.js';
+import { fetchOptions, type Carrier } from './post.js';
 
 export interface ServerDelivery extends Delivery {
-  /** All that waits and may be sent now, the most severe first, for a process with no time to see answers. */
-  lastRequests(): Outgoing[];
+  endpoint: Endpoint;
 }
 
 export interface ServerRuntime {
-  post: Post;
+  /** Defaults to `fetch`. */
+  carry?: Carrier;
   /** The value of `EMLOG_COLLECTOR`. */
   urlFromEnvironment?: string;
+  /** Called for each record that joins the queue. */
   onQueued?(delivery: ServerDelivery): void;
+  /** Called when there is nothing more to send: the queue has emptied, or the logger was closed. */
+  onIdle?(delivery: ServerDelivery): void;
 }
 
+const carryByFetch: Carrier = (request, signal) => fetch(request.url, { ...fetchOptions(request), signal });
+
 /** The transport to the collector, or none if the server has not been told of one. */
-export function serverTransports(host: DeliveryHost, runtime: ServerRuntime): Transport[] {
+export function serverTransports(host: DeliveryHost, runtime: ServerRuntime = {}): Transport[] {
   const settings = collectorSettings(host.options.collector);
   const { serverUrl } = settings;
   expectOption(!serverUrl || isHttpUrl(serverUrl), 'collector.serverUrl', HTTP_URL);
   const url = serverUrl || runtime.urlFromEnvironment;
   if (!url) return [];
-  if (!isHttpUrl(url)) {
-    // A bad value in the environment is not the app's mistake, so it does not stop the app.
-    warnOnce(`EMLOG_COLLECTOR is ignored: it must be ${HTTP_URL}`);
-    return [];
-  }
+  if (isHttpUrl(url)) return [createTransport(host, settings, new URL(url), runtime)];
+  // A bad value in the environment is not the app's mistake, so it does not stop the app.
+  warnOnce(`EMLOG_COLLECTOR is ignored: it must be ${HTTP_URL}`);
+  return [];
+}
 
-  const collector = new URL(url);
+function createTransport(
+  host: DeliveryHost,
+  settings: CollectorSettings,
+  collector: URL,
+  { carry = carryByFetch, onQueued, onIdle }: ServerRuntime,
+): Transport {
+  const { stats } = host;
+  const address = collector.origin + collector.pathname;
+  const contentType = settings.contentType || SERVER_CONTENT_TYPE;
+  const endpoint = createEndpoint(collector, { ...settings, contentType });
   let isClosed = false;
 
   const delivery: ServerDelivery = {
-    ...createDelivery(host, settings, collector, warningOfFailure(runtime.post)),
-    lastRequests() {
-      if (isClosed || delivery.sender.isHeldOff()) return [];
-      delivery.reportDrops();
-      const requests: Outgoing[] = [];
-      const waiting = leastValuedFirst(delivery.queue.entries()).reverse();
-      while (waiting.length) {
-        const entries = waiting.splice(0, take(waiting, SLOW_LINK_BYTES).length);
-        requests.push(requestFor(collector, settings.key, entries.reverse()));
-      }
-      return requests;
-    },
+    endpoint,
+    ...createDelivery(host, settings, {
+      endpoint,
+      carry,
+      mirror: {
+        add: () => onQueued?.(delivery),
+        remove() {
+          if (!stats.queued) onIdle?.(delivery);
+        },
+      },
+      // A server has no network panel in which a wrong URL or key would show.
+      onFailure: (answer) =>
+        warnOnce(`records are waiting for the collector at ${address}`, `(${describeAnswer(answer)})`),
+    }),
   };
 
-  return [
-    {
-      write(line, severity) {
-        if (isClosed) return countDrop(host.stats, 'closed');
-        delivery.add(line, severity);
-        runtime.onQueued?.(delivery);
-      },
-      flush: () => (isClosed ? !delivery.queue.bytes() : delivery.flush()),
-      close: () => delivery.sender.setPaused((isClosed = true)),
+  return {
+    write(line, severity) {
+      if (isClosed) countDrop(stats, 'closed');
+      else delivery.add(line, severity);
     },
-  ];
-}
-
-/** A server has no network panel in which a wrong URL or key would show. */
-function warningOfFailure(post: Post): Post {
-  return async (url, request) => {
-    const warn = (cause: string): void =>
-      warnOnce(`records are waiting for the collector at ${url.split('?')[0]}`, `(${cause})`);
-    try {
-      const response = await post(url, request);
-      if (response.status >= 300 && ![400, 413, 422].includes(response.status))
-        warn(`status ${response.status}`);
-      return response;
-    } catch (thrown) {
-      warn(String(thrown));
-      throw thrown;
-    }
+    flush: () => (isClosed ? !stats.queued : delivery.flush()),
+    close() {
+      isClosed = true;
+      delivery.sender.pause();
+      onIdle?.(delivery);
+    },
   };
 }

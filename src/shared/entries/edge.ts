@@ -15,8 +15,5 @@ export const createLogger: CreateLogger = (options: LoggerOptions) =>
     checkOptions,
     summaries: SERVER_SUMMARIES,
     baseScope: processScope(),
-    transports: (host) => [
-      consoleTransport(),
-      ...serverTransports(host, { post: (url, request) => fetch(url, request) }),
-    ],
+    transports: (host) => [consoleTransport(), ...serverTransports(host)],
   });

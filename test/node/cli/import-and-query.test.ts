@@ -114,6 +114,7 @@ test.each([
   [503, '', 2, 'status 503'],
   [401, '{"error":"key is missing or unknown"}', 1, 'status 401, key is missing or unknown'],
   [200, '<!doctype html>', 2, 'it answered with a web page'],
+  [302, '', 1, 'status 302, a redirect; give the URL that it leads to'],
 ])('an import gives up on %i %s after %i requests, and says why', async (status, body, expected, reason) => {
   let requests = 0;
   const { url } = await listen((_, res) => res.writeHead(status).end(body, () => requests++));
@@ -156,4 +157,15 @@ test.each([
     stderr: expect.stringContaining(message),
   });
   expect(existsSync(join(cwd, 'typo.db'))).toBe(false);
+});
+
+test('an import sends NDJSON, or the type and headers that it is given', async () => {
+  const seen = [];
+  const { url } = await listen((req, res) => res.end(() => seen.push(req.headers)));
+  const flags = ['--content-type', 'application/json', '--header', 'Authorization: Splunk a:b'];
+  for (const more of [[], flags]) await emlog(['import', '--url', url, ...more], { input: sampleLine() });
+  expect(seen).toMatchObject([
+    { 'content-type': 'application/x-ndjson' },
+    { 'content-type': 'application/json', authorization: 'Splunk a:b' },
+  ]);
 });

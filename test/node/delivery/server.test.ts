@@ -150,3 +150,67 @@ test('a closed logger still writes to stdout, and counts what it does not send',
   expect(parseRecords(stdout)).toHaveLength(2);
   expect(stderr).toBe('{ closed: 1 }\n');
 });
+
+test.each([
+  ['while it runs', 'await log.flush()'],
+  ['at exit', 'process.exit()'],
+])("a server sends NDJSON %s, unless it is given a pipeline's settings", async (_name, end) => {
+  const pipeline = { contentType: 'application/json', headers: { 'X-Api-Key': 'k' }, urlParameters: false };
+  await run(`log.info('usual'); ${end}`);
+  await run(`log.info('piped'); ${end}`, {
+    options: { collector: { serverUrl: collector.url, ...pipeline } },
+  });
+  expect(collector.requests).toMatchObject([
+    {
+      headers: { 'content-type': 'application/x-ndjson' },
+      url: { search: expect.stringContaining('sentAt') },
+    },
+    { headers: { 'content-type': 'application/json', 'x-api-key': 'k' }, url: { search: '' } },
+  ]);
+});
+
+test('each request asks for its headers, and the exit uses the last that came', async () => {
+  await run(`let asked = 0;
+    const headers = async () => ({ authorization: 'Bearer ' + ++asked });
+    const other = createLogger({ ...options, collector: { ...options.collector, headers } });
+    for (const message of ['first', 'second']) other.info(message), await other.flush();
+    other.info('last');
+    process.exit();`);
+  const tokens = collector.requests.map(({ headers }) => headers.authorization);
+  expect(tokens).toEqual(['Bearer 1', 'Bearer 2', 'Bearer 2']);
+});
+
+test('a redirect is no acknowledgement, and the warning names it', async () => {
+  collector.fault = faults.signIn(307);
+  const { stderr } = await run("log.info('kept'); await log.flush(500); console.error(log.stats().queued)");
+  expect(stderr).toMatch(/status 307, a redirect.*\n1\n$/);
+});
+
+test('the try at exit splits a request that is too large', async () => {
+  collector.fault = faults.sizeLimit(3000);
+  await run('for (let n = 0; n < 20; n++) log.info(`step ${n}`); process.exit()');
+  expect(await collector.messages()).toEqual(numbered('step', 20));
+});
+
+test.each([
+  ['closed with records unsent', faults.hangUp, 'close(0)'],
+  ['flushed and let go', faults.none, 'flush()'],
+])('loggers that were %s are not kept in memory', async (_name, fault, end) => {
+  collector.fault = fault;
+  const script = `(await import('node:v8')).setFlagsFromString('--expose-gc');
+    const gc = (await import('node:vm')).runInNewContext('gc');
+    const references = [];
+    async function useLogger() {
+      const context = {};
+      references.push(new WeakRef(context));
+      const short = createLogger({ ...options, context });
+      short.info('brief');
+      await short.${end};
+    }
+    for (let n = 0; n < 20; n++) await useLogger();
+    const kept = () => references.filter((reference) => reference.deref()).length;
+    for (let tries = 0; tries < 100 && kept() > 2; tries++) await new Promise((done) => setTimeout(done, 50)), gc();
+    console.error('kept', kept() > 2 ? 'many' : 'few', process.listenerCount('beforeExit'));`;
+  const { stderr } = await run(script);
+  expect(stderr).toContain('kept few 0');
+});

@@ -128,6 +128,18 @@ test.each([
   expect(log.stats()).toMatchObject(expected);
 });
 
+test.each([
+  ['throws', () => JSON.parse('')],
+  ['rejects', () => Promise.reject(new Error('signed out'))],
+  ['never settles', () => new Promise(() => {})],
+])('records wait while the headers function %s, and go once it works', async (_name, broken) => {
+  const headers = vi.fn().mockImplementationOnce(broken).mockReturnValue({ authorization: 'Bearer new' });
+  const { log, network } = setUp({ headers });
+  log.info('patient');
+  expect(await flushed(log, 15_000)).toBe(true);
+  expect([headers.mock.calls.length, network.requests.length]).toEqual([2, 1]);
+});
+
 test('a flush waits for what came before it, however much is logged after', async () => {
   const { log } = setUp();
   const trickle = setInterval(() => log.info('tick'), 2);
@@ -231,6 +243,10 @@ test.each([
   [{ serverUrl: '/v1/emlog' }, 'collector.serverUrl must be an http(s) URL'],
   [{ serverUrl: 'localhost:4318' }, 'collector.serverUrl must be an http(s) URL'],
   [{ url: 'https://user:secret@logs.test/' }, 'collector.url must be an http(s) URL with no credentials'],
+  [{ contentType: 'json' }, 'collector.contentType must be a media type'],
+  [{ headers: { authorization: undefined } }, 'collector.headers must be an object of header names'],
+  [{ headers: { 'x-key': 'a\r\nb' } }, 'collector.headers must be'],
+  [{ headers: new Headers({ 'x-key': 'a' }) }, 'collector.headers must be'],
   [{ key: 7 }, 'collector.key must be a string'],
   [{ sampleRate: 50 }, 'collector.sampleRate must be a number from 0 to 1'],
   [{ maxBytes: NaN }, 'collector.maxBytes must be a number from 0'],

@@ -1,7 +1,7 @@
 // One export, and what the OTLP specification makes of its answer.
 import { promisify } from 'node:util';
 import { gzip } from 'node:zlib';
-import { retryAfterMs } from '../../../../shared/delivery/request.js';
+import { retryAfterMs } from '../../../../shared/delivery/answer.js';
 import { otlpRequest } from '../../../../shared/formats/otlp.js';
 import { attempt } from '../../../../shared/guards/diagnostics.js';
 import { reasonOf } from '../remote-url.js';
