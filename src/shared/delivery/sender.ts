@@ -95,8 +95,6 @@ export function createSender(parts: SenderParts): Sender {
       const verdict = await send(leadingWithin(queue.entries(), size.maxBytes()));
       if (verdict.kind === 'later') return backOff(verdict.afterMs);
       failuresInARow = 0;
-      // Now, so that the count is stored with the deletion. Not during an outage, so that it yields one report.
-      reportDrops();
     }
     state = READY;
     if (queue.bytes()) sendSoon();
@@ -112,7 +110,10 @@ export function createSender(parts: SenderParts): Sender {
 
     // A closed tab may run for a moment more, and a count that it made then could be lost or doubled.
     if (dropsLines(verdict) && isReleased?.()) return { kind: 'later', afterMs: 0, isUnanswered: false };
-    if (verdict.kind === 'later') onFailure?.(answer);
+    if (verdict.kind === 'later') {
+      onFailure?.(answer);
+      return verdict;
+    }
     if (verdict.kind === 'refused') {
       warnOnce(`the collector refused records with status ${answer.status}`);
       queue.remove(entries, verdict.reason);
@@ -125,6 +126,9 @@ export function createSender(parts: SenderParts): Sender {
       }
       queue.remove(entries);
     }
+    // With no `await` since the removal, so that the count is stored with the deletion. An outage never gets
+    // this far, and so yields one report.
+    reportDrops();
     return verdict;
   }
 
