@@ -1,4 +1,4 @@
-import { attempt } from '../guards/diagnostics.js';
+import { attempt, expectOption } from '../guards/diagnostics.js';
 import {
   checkFields,
   FLAG,
@@ -73,13 +73,12 @@ const areHeaders = (headers: unknown): boolean =>
     ([name, value]) => HEADER_NAME.test(name) && matches(HEADER_VALUE)(value),
   );
 
-/** Checks the `collector` option, the same way on every platform, and fills in the defaults. */
-export function collectorSettings(collector: string | CollectorOptions = {}): CollectorSettings {
-  const given = typeof collector === 'string' ? { url: collector } : collector;
+/** Refuses a `collector` object with an unknown key, or a value of the wrong type. */
+export function checkCollectorOptions(given: unknown): void {
   const text = must('a string', (value) => typeof value === 'string');
   const amount = numberFrom(0);
   const checks: Checks<CollectorOptions> = {
-    url: must(HTTP_URL, (url) => typeof url === 'string' && isHttpUrl(url, 'http://page')),
+    url: text,
     serverUrl: text,
     key: text,
     contentType: must('a media type, such as application/json', matches(MEDIA_TYPE)),
@@ -95,5 +94,11 @@ export function collectorSettings(collector: string | CollectorOptions = {}): Co
     beaconIsFinal: FLAG,
   };
   checkFields(given, checks, 'collector');
-  return withDefaults(DEFAULTS, given);
+}
+
+/** Fills in the defaults of the `collector` option. Its URL is checked here, so that every build checks it. */
+export function collectorSettings(collector?: string | CollectorOptions): CollectorSettings {
+  const settings = withDefaults(DEFAULTS, typeof collector === 'string' ? { url: collector } : collector);
+  expectOption(isHttpUrl(settings.url, 'http://page'), 'collector.url', HTTP_URL);
+  return settings;
 }

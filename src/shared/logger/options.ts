@@ -1,4 +1,4 @@
-import type { CollectorOptions } from '../delivery/options.js';
+import { checkCollectorOptions, type CollectorOptions } from '../delivery/options.js';
 import { checkLimits } from '../encode/limits.js';
 import type { EncodingOptions } from '../encode/values.js';
 import {
@@ -76,7 +76,7 @@ export function checkOptions(options: LoggerOptions): void {
     context: OBJECT,
     strict: FLAG,
     sync: FLAG,
-    collector: (value, name) => (isObject(value) ? ANY : TEXT)(value, name),
+    collector: (value, name) => (isObject(value) ? checkCollectorOptions(value) : TEXT(value, name)),
     consent: CONSENT,
     redact: ANY,
     limits: checkLimits,

@@ -53,7 +53,7 @@ export function createOutputs(transports: Transport[], stats: Stats): Outputs {
   ): Promise<boolean> {
     const failedBefore = knownFailedWrites;
     let timer: ReturnType<typeof setTimeout> | undefined;
-    const timeout = new Promise<undefined>((resolve) => {
+    const timeout = new Promise<void>((resolve) => {
       timer = setTimeout(resolve, Math.min(timeoutMs, LONGEST_TIMER_MS));
     });
     const calls = transports.map(async (transport) => call(transport));

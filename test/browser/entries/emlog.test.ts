@@ -37,7 +37,7 @@ function start(buildName, options) {
   window.eval(`delete globalThis.TextEncoder; delete Object.hasOwn; ${builds[buildName]}`);
   const records = [];
   const recorder = { write: (line) => records.push(parseRecord(line)) };
-  const transports = (defaults) => (options.collector ? defaults : [recorder]);
+  const transports = (defaults) => (options.collector?.length ? defaults : [recorder]);
   return { records, log: window.emlog.createLogger({ ...APP, transports, ...options }) };
 }
 
@@ -63,6 +63,7 @@ describe.each(Object.keys(NODE_ENV))('the %s build', (buildName) => {
 
 const MISTAKES = [
   ['colector', { colector: '/v1/emlog' }],
+  ['collector.sampleRate', { collector: { sampleRate: 2 } }],
   ['hold', { hold: 'all' }],
   ['limits.items', { limits: { items: -1, recordBytes: 1024 } }],
 ];
@@ -86,6 +87,7 @@ test.each(MISTAKES)(
 test("a production build holds neither the other checks nor the servers' summaries", () => {
   expect(builds.development).toContain('a whole number');
   expect(builds.production).not.toContain('a whole number');
+  expect(builds.production).not.toContain('a media type');
   expect(builds.production).not.toContain('getHeaders');
 });
 

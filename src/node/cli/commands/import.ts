@@ -1,5 +1,9 @@
 import { InvalidArgumentError, Option, type Command } from 'commander';
-import { collectorSettings, type RequestHeaders } from '../../../shared/delivery/options.js';
+import {
+  checkCollectorOptions,
+  collectorSettings,
+  type RequestHeaders,
+} from '../../../shared/delivery/options.js';
 import { sizeOf } from '../../log-files/text.js';
 import { storeDestination } from '../importing/destination.js';
 import { importFile, type Counts } from '../importing/import-file.js';
@@ -43,10 +47,9 @@ function addHeader(text: string, earlier?: RequestHeaders): RequestHeaders {
 async function run(files: string[], flags: Flags): Promise<void> {
   const paths = pathsOf(files);
   const location = locationOf(flags);
-  const { contentType, headers } = collectorSettings({
-    contentType: flags.contentType,
-    headers: flags.header,
-  });
+  const requestOptions = { contentType: flags.contentType, headers: flags.header };
+  checkCollectorOptions(requestOptions);
+  const { contentType, headers } = collectorSettings(requestOptions);
   // This also finds a mistyped name before anything is written.
   const sizes = await Promise.all(paths.map(sizeOf));
   const progress = createProgress(sizes.reduce((sum, size) => sum + size));
