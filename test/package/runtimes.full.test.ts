@@ -1,4 +1,5 @@
 import { execFile } from 'node:child_process';
+import { writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { promisify } from 'node:util';
@@ -6,9 +7,10 @@ import { build } from 'vite';
 import { afterAll, beforeAll, describe, expect, onTestFinished, test, vi } from 'vitest';
 import { startFaultyCollector } from '../support/faulty-collector.js';
 import { installAside } from '../support/install-aside.js';
-import { createWorkspace, startServer } from '../support/installed-package.js';
+import { createWorkspace, run, startServer } from '../support/installed-package.js';
 import { parseRecords } from '../support/records.js';
 
+const OLD_NODE = 'node@22.2.0';
 const USERS = ['ann', 'bob', 'cy'];
 const NO_UPDATE_CHECKS = { DENO_NO_UPDATE_CHECK: '1', DO_NOT_TRACK: '1' };
 
@@ -44,6 +46,8 @@ async function expectScopedRecords(url, output, hasAsyncContext = true) {
 
 describe.each([
   { runtime: 'node@20', servers: ['node-server.js'] },
+  // The last release with no `process.getBuiltinModule`.
+  { runtime: OLD_NODE, servers: ['node-server.js', 'fetch-on-node-server.js'] },
   { runtime: 'node@22', servers: ['node-server.js'] },
   { runtime: 'node@24', servers: ['node-server.js'] },
   // Bun tells of a rejection only to a listener, which would then count as having handled it.
@@ -83,6 +87,31 @@ describe.each([
       ]);
     },
   );
+});
+
+describe(OLD_NODE, () => {
+  const node = () => join(installAside(OLD_NODE), 'node_modules/.bin/node');
+  const EMLOG = 'node_modules/emlog/dist/esm/node/cli/main.js';
+
+  test.each(['flush', 'idle', 'exit'])('a program that ends by %s delivers what it printed', async (how) => {
+    const collector = await startFaultyCollector();
+    onTestFinished(collector.stop);
+    const printed = parseRecords(await run(node(), ['ending.js', how, collector.url], project));
+    expect(printed).toMatchObject([{ message: 'last words', userId: 'ann' }]);
+    expect(await collector.records()).toEqual(printed);
+  });
+
+  test('the command line collects, imports, validates and prints', async () => {
+    const collect = [EMLOG, 'collect', '--port', '0', '--store', 'file:collected.ndjson'];
+    const collector = await startServer(node(), collect, project);
+    onTestFinished(collector.stop);
+    const emlog = (...args) => run(node(), [EMLOG, ...args], project);
+    writeFileSync(join(project, 'app.log'), await run(node(), ['ending.js', 'idle'], project));
+
+    await emlog('import', 'app.log', '--url', `${collector.url}/v1/emlog`);
+    await emlog('validate', 'collected.ndjson');
+    expect(await emlog('pretty', 'collected.ndjson')).toContain('last words');
+  });
 });
 
 test.each([

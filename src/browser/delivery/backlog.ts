@@ -1,6 +1,7 @@
 // Keeps a copy of the queue in the browser's storage, and takes over what other pages left there.
 import type { Mirror } from '../../shared/delivery/delivery.js';
 import type { Entry } from '../../shared/delivery/queue.js';
+import { attempt } from '../../shared/guards/diagnostics.js';
 import { createBatches, isEmpty, linesOf, lockNameOf, type Batch } from './storage/batches.js';
 import { createDatabase } from './storage/database.js';
 import { createDepartures } from './storage/departures.js';
@@ -98,7 +99,8 @@ export function createBacklog(name: string, adopt: (lines: string[], key: string
     // A channel is of no use without a database, and in a test under Node it would keep the process alive.
     if (database.isOpen()) departures.joinChannel();
     takeOverStored({ batches, database, fallback, locks, isActive, adopt, onTaken }).then((wasRead) => {
-      if (wasRead) firstLoad.finish();
+      // With no IndexedDB, as in jsdom, there is nothing more to wait for.
+      if (wasRead || !attempt(() => indexedDB)) firstLoad.finish();
     }, firstLoad.finish);
   }
 
