@@ -5,6 +5,7 @@ import type { DeliveryHost } from '../../shared/delivery/host.js';
 import { collectorSettings, type CollectorSettings } from '../../shared/delivery/options.js';
 import { fetchOptions } from '../../shared/delivery/post.js';
 import { warnOnce } from '../../shared/guards/diagnostics.js';
+import { outsideZone } from '../../shared/guards/outside-zone.js';
 import type { Severity } from '../../shared/record/record.js';
 import { countDrop, type DropReason } from '../../shared/record/stats.js';
 import type { Consent, Transport } from '../../shared/record/transport.js';
@@ -14,7 +15,6 @@ import { createBeacon } from './beacon.js';
 import { toBody } from './body.js';
 import { markAsCollector, resolveCollectorUrl } from './collector-url.js';
 import { createFolding } from './folding.js';
-import { outsideZone } from './outside-zone.js';
 import { watchPageLifecycle } from './page-lifecycle.js';
 import { createSaveSchedule } from './save-schedule.js';
 

@@ -1,6 +1,7 @@
 // Each thing that the user does starts one correlation id, however many events the browser fires for it.
 import { interactionStarted } from '../../shared/catalog/browser-types.js';
 import { attempt } from '../../shared/guards/diagnostics.js';
+import { outsideZone } from '../../shared/guards/outside-zone.js';
 import type { Bindings, StrictLogger } from '../../shared/logger/logger-api.js';
 import { newCorrelationId } from '../../shared/record/ids.js';
 import { page } from '../page/page.js';
@@ -48,9 +49,10 @@ export const watchInteractions: Part = (watchers) => {
 
   function endAfterTask(): void {
     const ending = gesture;
-    setTimeout(() => {
+    const end = (): void => {
       if (gesture === ending) gesture = undefined;
-    });
+    };
+    outsideZone(() => setTimeout(end));
   }
 
   function onActivation(event: Event): void {

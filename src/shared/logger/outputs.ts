@@ -1,6 +1,7 @@
 // Hands lines to the transports, and keeps each one's failures away from the app and from the others.
 import { attempt, warnOnce } from '../guards/diagnostics.js';
 import { isFunction, listOf } from '../guards/option-checks.js';
+import { outsideZone } from '../guards/outside-zone.js';
 import type { Severity } from '../record/record.js';
 import { countDrop, type Stats } from '../record/stats.js';
 import type { Consent, Transport } from '../record/transport.js';
@@ -54,7 +55,7 @@ export function createOutputs(transports: Transport[], stats: Stats): Outputs {
     const failedBefore = knownFailedWrites;
     let timer: ReturnType<typeof setTimeout> | undefined;
     const timeout = new Promise<void>((resolve) => {
-      timer = setTimeout(resolve, Math.min(timeoutMs, LONGEST_TIMER_MS));
+      timer = outsideZone(() => setTimeout(resolve, Math.min(timeoutMs, LONGEST_TIMER_MS)));
     });
     const calls = transports.map(async (transport) => call(transport));
     const writes = pendingWrites.wait();
