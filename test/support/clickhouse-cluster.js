@@ -24,7 +24,7 @@ async function freePorts(length) {
   return ports;
 }
 
-const configOf = (shard, shards, keeperPort) => `<yandex>
+const configOf = (shard, cluster = '') => `<yandex>
   <logger><level>warning</level><console>1</console></logger>
   <listen_host>${HOST}</listen_host>
   <http_port>${shard.http}</http_port>
@@ -39,13 +39,16 @@ const configOf = (shard, shards, keeperPort) => `<yandex>
   <users><default>
     <password/><profile>default</profile><quota>default</quota><networks><ip>${HOST}</ip></networks>
   </default></users>
+  ${cluster}
+</yandex>`;
+
+const clusterConfigOf = (shard, shards, keeperPort) => `
   <zookeeper><node><host>${HOST}</host><port>${keeperPort}</port></node></zookeeper>
   <distributed_ddl><path>/clickhouse/ddl</path></distributed_ddl>
   <macros><shard>${shard.name}</shard><replica>only</replica></macros>
   <remote_servers><logs>
     ${shards.map(({ tcp }) => `<shard><internal_replication>true</internal_replication><replica><host>${HOST}</host><port>${tcp}</port></replica></shard>`).join('')}
-  </logs></remote_servers>
-</yandex>`;
+  </logs></remote_servers>`;
 
 /** A process that can be stopped and started again. `start` resolves once `probe` does. */
 function service(command, args, probe) {
@@ -90,7 +93,7 @@ export async function createCluster() {
   const shards = places.map((place) => {
     const config = join(place.folder, 'config.xml');
     mkdirSync(place.folder);
-    writeFileSync(config, configOf(place, places, keeperPort));
+    writeFileSync(config, configOf(place, clusterConfigOf(place, places, keeperPort)));
     const url = `http://${HOST}:${place.http}`;
     return { url, ...service(SERVER, [`--config-file=${config}`], () => sql(url, DDL_QUEUE)) };
   });
@@ -104,6 +107,24 @@ export async function createCluster() {
     async stop() {
       await Promise.all([keeper, ...shards].map((running) => running.stop()));
       rmSync(root, { recursive: true, force: true });
+    },
+  };
+}
+
+/** Starts one server with no cluster, and gives its `url` and `stop`. */
+export async function startLoneServer() {
+  const folder = mkdtempSync(join(tmpdir(), 'emlog-clickhouse-'));
+  const [http, tcp, interserver] = await freePorts(3);
+  const config = join(folder, 'config.xml');
+  writeFileSync(config, configOf({ http, tcp, interserver, folder }));
+  const url = `http://${HOST}:${http}`;
+  const server = service(SERVER, [`--config-file=${config}`], () => sql(url, 'SELECT 1'));
+  await server.start();
+  return {
+    url,
+    async stop() {
+      await server.stop();
+      rmSync(folder, { recursive: true, force: true });
     },
   };
 }
