@@ -14,7 +14,13 @@ for (const [name, startBrowser] of Object.entries({ Firefox: startFirefox, WebKi
       await tab.run(`document.head.innerHTML = '<meta name="referrer" content="no-referrer">';
         window.log = start(${JSON.stringify({ collector: { url: collector.url, ...options } })})`);
     };
-    const leaveAfter = (script) => tab.run(`${script}; location.href = '${site.otherSiteUrl}'`);
+    const leaveAfter = async (script) => {
+      await tab.run(`${script}; location.href = '${site.otherSiteUrl}'`);
+      // The script fails while one page is replacing the other.
+      const loaded = () =>
+        tab.run(`return document.readyState === 'complete' && location.href`).catch(() => {});
+      await eventually(loaded).toBe(site.otherSiteUrl);
+    };
     try {
       await open();
       await leaveAfter(`log.error('plain')`);
