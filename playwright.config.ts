@@ -2,6 +2,26 @@ import { defineConfig } from '@playwright/test';
 import { launchOptions } from './test/support/chromium.js';
 
 const SLOW = '**/*.full.spec.ts';
+/** The delivery tests that the full suite also runs in Firefox and WebKit. */
+const IN_EVERY_ENGINE = [
+  'consent',
+  'exits',
+  'hard-faults.full',
+  'model',
+  'outages',
+  'refusals',
+  'releases.full',
+  'storage.full',
+  'tabs',
+];
+
+const otherEngine = (browserName: 'firefox' | 'webkit') => ({
+  name: `full-${browserName}`,
+  use: { browserName },
+  testMatch: IN_EVERY_ENGINE.map((name) => `delivery/${name}.spec.ts`),
+  grepInvert: new RegExp(`@not-${browserName}`),
+  timeout: 120_000,
+});
 
 export default defineConfig({
   testDir: 'test/browser',
@@ -15,5 +35,7 @@ export default defineConfig({
   projects: [
     { name: 'quick', testMatch: '**/*.spec.ts', testIgnore: SLOW },
     { name: 'full', testMatch: SLOW, timeout: 300_000 },
+    otherEngine('firefox'),
+    otherEngine('webkit'),
   ],
 });

@@ -5,12 +5,16 @@ import { fileURLToPath } from 'node:url';
 import { build } from 'vite';
 import { APP } from './records.js';
 
-const ENTRIES = { browser: 'browser/entries/emlog', shared: 'shared/entries/edge' };
+const ENTRIES = {
+  browser: '../../dist/esm/browser/entries/emlog.js',
+  shared: '../../dist/esm/shared/entries/edge.js',
+  released: '../browser/delivery/released/format-1.js',
+};
 const bundles = {};
 
-/** The `browser` build, or the `shared` one of edge runtimes, as a classic script that defines `emlog`. */
+/** The `browser` build, the `shared` one of edge runtimes or the `released` one, as a classic script that defines `emlog`. */
 export function bundle(platform) {
-  const entry = fileURLToPath(new URL(`../../dist/esm/${ENTRIES[platform]}.js`, import.meta.url));
+  const entry = fileURLToPath(new URL(ENTRIES[platform], import.meta.url));
   const lib = { entry, name: 'emlog', formats: ['iife'] };
   return (bundles[platform] ??= build({
     configFile: false,
@@ -44,8 +48,8 @@ function definePageHelpers(standardOptions) {
       database.close();
     }
     for (const [key, text] of Object.entries(localStorage)) {
-      const parachuted = key.startsWith('emlog ') ? text.split('\n') : [];
-      lines.push(...parachuted.filter((line) => !lines.includes(line)));
+      const fallbackLines = key.startsWith('emlog ') ? text.split('\n') : [];
+      lines.push(...fallbackLines.filter((line) => !lines.includes(line)));
     }
     return lines.map((line) => JSON.parse(line));
   };
@@ -59,22 +63,24 @@ function definePageHelpers(standardOptions) {
 
 /**
  * `/` makes a logger named `log`, with the JSON in `?options=` if given. Any other page leaves that to
- * `start(options)`. The collector is also mounted at `/v1/emlog`.
+ * `start(options)`. With `?released`, a page loads the released build. The collector is also mounted at `/v1/emlog`.
  */
 export async function startSite(collector) {
   const helpers = `(${definePageHelpers})(${JSON.stringify({ ...APP, collector: collector.url })})`;
-  const script = `${await bundle('browser')};${helpers}`;
+  const initScripts = [];
+  await bundle('browser');
   const startLogger = `window.log = start(JSON.parse(new URLSearchParams(location.search).get('options')))`;
 
-  const server = createServer((request, response) => {
-    const [path] = request.url.split('?');
+  const server = createServer(async (request, response) => {
+    const [path, query] = request.url.split('?');
+    const version = new URLSearchParams(query).has('released') ? 'released' : 'browser';
     if (path === '/v1/emlog') return collector.handle(request, response);
     const isScript = path === '/emlog.js';
     response.setHeader('content-type', `text/${isScript ? 'javascript' : 'html'}; charset=utf-8`);
     response.end(
       isScript
-        ? script
-        : `<!doctype html><script src="/emlog.js"></script><script>${path === '/' ? startLogger : ''}</script>`,
+        ? [...initScripts, await bundle(version), helpers].join(';\n')
+        : `<!doctype html><script src="/emlog.js?${version}"></script><script>${path === '/' ? startLogger : ''}</script>`,
     );
   });
   await once(server.listen(0, '127.0.0.1'), 'listening');
@@ -82,6 +88,8 @@ export async function startSite(collector) {
 
   return {
     port,
+    /** Run before the logger in every page, for a browser whose driver cannot see to that. */
+    initScripts,
     url: `http://127.0.0.1:${port}`,
     /** The same server as another site. */
     otherSiteUrl: `http://localhost:${port}/plain`,

@@ -1,9 +1,11 @@
-// Debian's Firefox and WebKit, each as one tab with `goto(url)`, `run(functionBody)` and `quit()`.
+// Debian's Firefox and WebKit. `launch…` gives a browser that makes contexts, and `start…` gives one tab with
+// `goto(url)`, `run(functionBody)` and `quit()`.
 import { expect, firefox } from '@playwright/test';
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { createServer } from 'node:net';
 import { onPath } from './chromium.js';
+import { createWebDriverContext } from './webdriver-context.js';
 
 function required(commands, debianPackages) {
   const path = onPath(commands);
@@ -11,9 +13,13 @@ function required(commands, debianPackages) {
   return path;
 }
 
-export async function startFirefox() {
+export function launchFirefox(firefoxUserPrefs) {
   const executablePath = required(['firefox-esr', 'firefox'], 'firefox-esr');
-  const browser = await firefox.launch({ channel: 'moz-firefox', executablePath });
+  return firefox.launch({ channel: 'moz-firefox', executablePath, firefoxUserPrefs });
+}
+
+export async function startFirefox() {
+  const browser = await launchFirefox();
   const page = await browser.newPage();
   return {
     goto: (url) => page.goto(url),
@@ -31,11 +37,11 @@ async function freePort() {
   return port;
 }
 
-export async function startWebKit() {
+async function startWebKitSession() {
   const port = await freePort();
-  const command = [required(['WebKitWebDriver'], 'webkit2gtk-driver'), `--port=${port}`];
+  const commandLine = [required(['WebKitWebDriver'], 'webkit2gtk-driver'), `--port=${port}`];
   // In a process group of its own, so that the display, the driver and the browser end together.
-  const driver = spawn(required(['xvfb-run'], 'xvfb xauth'), ['--auto-servernum', ...command], {
+  const driver = spawn(required(['xvfb-run'], 'xvfb xauth'), ['--auto-servernum', ...commandLine], {
     detached: true,
     stdio: 'ignore',
   });
@@ -52,12 +58,28 @@ export async function startWebKit() {
     await expect(() => ask('GET', '/status')).toPass({ timeout: 60_000 });
     const session = `/session/${(await ask('POST', '/session', { capabilities: {} })).sessionId}`;
     return {
-      goto: (url) => ask('POST', `${session}/url`, { url }),
-      run: (script) => ask('POST', `${session}/execute/sync`, { script, args: [] }),
+      command: (method, path, body) => ask(method, session + path, body),
+      firstHandle: await ask('GET', `${session}/window`),
       quit: () => ask('DELETE', session).finally(stopDriver),
     };
   } catch (error) {
     stopDriver();
     throw error;
   }
+}
+
+/** A context of this browser needs the site that it will visit. */
+export async function launchWebKit() {
+  const session = await startWebKitSession();
+  await session.command('POST', '/timeouts', { script: 60_000 });
+  return { newContext: (site) => createWebDriverContext(session, site), close: session.quit };
+}
+
+export async function startWebKit() {
+  const { command, quit } = await startWebKitSession();
+  return {
+    goto: (url) => command('POST', '/url', { url }),
+    run: (script) => command('POST', '/execute/sync', { script, args: [] }),
+    quit,
+  };
 }

@@ -2,6 +2,7 @@ import {
   eventually,
   expect,
   faults,
+  notIn,
   numbered,
   setHidden,
   stopTimers,
@@ -55,15 +56,19 @@ test('500 KB logged in the tick of a reload all arrive', async ({ page, visit, c
   await eventually(collector.messages).toEqual(numbered('large', 100));
 });
 
-test('twice what a beacon holds arrives with no further visit', async ({ page, visit, site, collector }) => {
-  await visit(page);
-  await page.evaluate((url) => {
-    window.fetch = () => new Promise(() => {});
-    logMany('large', 22, { padding: 5000 });
-    location.href = url;
-  }, site.otherSiteUrl);
-  await eventually(async () => (await collector.messages()).sort()).toEqual(numbered('large', 22).sort());
-});
+test(
+  'twice what a beacon holds arrives with no further visit',
+  notIn('firefox', 'webkit'),
+  async ({ page, visit, site, collector }) => {
+    await visit(page);
+    await page.evaluate((url) => {
+      window.fetch = () => new Promise(() => {});
+      logMany('large', 22, { padding: 5000 });
+      location.href = url;
+    }, site.otherSiteUrl);
+    await eventually(async () => (await collector.messages()).sort()).toEqual(numbered('large', 22).sort());
+  },
+);
 
 test('a page that leaves in an outage, before its database has opened, loses nothing', async ({
   page,

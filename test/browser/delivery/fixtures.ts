@@ -1,11 +1,34 @@
 import { test as base, expect } from '@playwright/test';
 import { startSite } from '../../support/delivery-site.js';
 import { startFaultyCollector } from '../../support/faulty-collector.js';
+import { launchFirefox, launchWebKit } from '../../support/other-browsers.js';
 
 export { faults, numbered } from '../../support/faulty-collector.js';
 export { expect };
 
+/** A name for the loopback server that makes an insecure context of it. */
+export const PLAIN_HTTP_HOST = 'shop.test';
+
+const LAUNCHERS = {
+  chromium: (playwright, options) => playwright.chromium.launch(options),
+  firefox: () => launchFirefox({ 'network.dns.localDomains': PLAIN_HTTP_HOST }),
+  webkit: launchWebKit,
+};
+
+/** Tags a test that the driver of Firefox or of WebKit cannot take its browser through. */
+export const notIn = (...engines) => ({ tag: engines.map((engine) => `@not-${engine}`) });
+
 export const test = base.extend({
+  // The projects in playwright.config.ts choose the engine with `browserName`.
+  browser: [
+    async ({ playwright, browserName, launchOptions }, use) => {
+      const browser = await LAUNCHERS[browserName](playwright, launchOptions);
+      await use(browser);
+      await browser.close();
+    },
+    { scope: 'worker', timeout: 120_000 },
+  ],
+
   // eslint-disable-next-line no-empty-pattern -- Playwright reads a fixture's needs from this pattern.
   collector: async ({}, use) => {
     const collector = await startFaultyCollector();
@@ -29,10 +52,12 @@ export const test = base.extend({
   },
 
   // No fault may reach the app as an uncaught error or an unhandled rejection.
-  context: async ({ context }, use) => {
+  context: async ({ browser, browserName, site }, use) => {
+    const context = await (browserName === 'webkit' ? browser.newContext(site) : browser.newContext());
     const uncaught = [];
     context.on('weberror', (error) => uncaught.push(error.error()));
     await use(context);
+    await context.close();
     expect(uncaught).toEqual([]);
   },
 });

@@ -2,6 +2,7 @@ import {
   eventually,
   expect,
   faults,
+  notIn,
   numbered,
   setHidden,
   statsOf,
@@ -39,7 +40,7 @@ test('records outlive a reload while connections are refused', async ({ page, vi
   await eventually(collector.messages).toEqual(numbered('step', 200));
 });
 
-test('coming back online sends at once', async ({ page, visit, context, collector }) => {
+test('coming back online sends at once', notIn('webkit'), async ({ page, visit, context, collector }) => {
   await visit(page);
   await context.setOffline(true);
   expect(await page.evaluate(() => (log.info('offline'), log.flush(100)))).toBe(false);
@@ -116,18 +117,18 @@ test('a line that the collector turns down is counted, and fails the flush', asy
   expect(await collector.messages()).toEqual(['good']);
 });
 
-test('behind a content blocker, records wait within the bound and none is about the failures', async ({
-  page,
-  visit,
-  collector,
-}) => {
-  await page.route('**/v1/emlog*', (route) => route.abort('blockedbyclient'));
-  await visit(page, { collector: { url: collector.url, maxBytes: 20_000 } });
-  const failures = Promise.all([0, 1].map(() => page.waitForEvent('requestfailed')));
-  await page.evaluate(() => logMany('step', 500));
-  await failures;
-  const { logged, queued, dropped } = await statsOf(page);
-  expect({ logged, accounted: queued + dropped.overflow }).toEqual({ logged: 500, accounted: 500 });
-  expect(await storedMessages(page)).toHaveLength(queued);
-  expect(queued).toBeLessThan(70);
-});
+test(
+  'behind a content blocker, records wait within the bound and none is about the failures',
+  notIn('webkit'),
+  async ({ page, visit, collector }) => {
+    await page.route('**/v1/emlog*', (route) => route.abort('blockedbyclient'));
+    await visit(page, { collector: { url: collector.url, maxBytes: 20_000 } });
+    const failures = Promise.all([0, 1].map(() => page.waitForEvent('requestfailed')));
+    await page.evaluate(() => logMany('step', 500));
+    await failures;
+    const { logged, queued, dropped } = await statsOf(page);
+    expect({ logged, accounted: queued + dropped.overflow }).toEqual({ logged: 500, accounted: 500 });
+    expect(await storedMessages(page)).toHaveLength(queued);
+    expect(queued).toBeLessThan(70);
+  },
+);

@@ -154,7 +154,90 @@ test('a steady trickle writes each record once, under one lock', async ({ page, 
   await eventually(() => page.evaluate(async () => (await navigator.locks.query()).held.length)).toBe(1);
 });
 
+test('a batch that was never in localStorage costs no call to it', async ({ page, visit }) => {
+  await visit(page);
+  const calls = await page.evaluate(async () => {
+    await log.flush();
+    const names = [];
+    for (const name of ['getItem', 'removeItem']) Storage.prototype[name] = () => void names.push(name);
+    log.error('failed');
+    await log.flush(20_000);
+    return names;
+  });
+  expect(calls).toEqual([]);
+});
+
+test('one transaction deletes a refused line and stores its count', async ({ page, visit, collector }) => {
+  await visit(page);
+  collector.fault = faults.spoil('bad');
+  const steps = await page.evaluate(async () => {
+    const byTransaction = new Map();
+    for (const name of ['put', 'delete']) {
+      const real = IDBObjectStore.prototype[name];
+      IDBObjectStore.prototype[name] = function (...args) {
+        byTransaction.set(this.transaction, [...(byTransaction.get(this.transaction) ?? []), name]);
+        return real.apply(this, args);
+      };
+    }
+    log.error('bad');
+    await log.flush(20_000);
+    await stored();
+    return [...byTransaction.values()];
+  });
+  expect(steps.slice(0, 2)).toEqual([['put'], ['put', 'delete']]);
+});
+
+test('taking over from 200 earlier pages does not list the keys for each', async ({
+  page,
+  site,
+  visit,
+  collector,
+}) => {
+  const [{ lines }] = Object.values(FORMAT_1.batches);
+  const keys = Array.from({ length: 200 }, (_, index) => `${String(index).padStart(26, '0')} 0`);
+  await seed(page, site, collector, {
+    ...FORMAT_1,
+    batches: Object.fromEntries(keys.map((key) => [key, { key, lines }])),
+  });
+  collector.refuseConnections();
+  await setDate(page, '2026-01-02T00:00:00Z');
+  await page.addInitScript(() => {
+    // Without locks, no listing depends on when a lock happens to be granted.
+    delete Navigator.prototype.locks;
+    const { getAllKeys } = IDBObjectStore.prototype;
+    window.listings = 0;
+    IDBObjectStore.prototype.getAllKeys = function () {
+      window.listings++;
+      return getAllKeys.call(this);
+    };
+  });
+  await visit(page);
+  await eventually(() => statsOf(page)).toMatchObject({ queued: 200 });
+  expect(await page.evaluate(() => window.listings)).toBeLessThan(10);
+});
+
+test('without Web Locks and BroadcastChannel, as in Safari 15.0, the next page sends the backlog', async ({
+  page,
+  visit,
+  collector,
+}) => {
+  await page.addInitScript(() => {
+    delete Navigator.prototype.locks;
+    delete window.BroadcastChannel;
+  });
+  await visit(page);
+  collector.refuseConnections();
+  await page.evaluate(() => logMany('step', 200));
+  await visit(page);
+  await eventually(() => statsOf(page)).toMatchObject({ logged: 0, queued: 200 });
+  await collector.recover();
+  await eventually(collector.messages).toEqual(numbered('step', 200));
+  await eventually(() => storedMessages(page)).toEqual([]);
+});
+
 const FORMAT_1 = JSON.parse(readFileSync(new URL('queue-format-1.json', import.meta.url), 'utf8'));
+
+const setDate = (page, date) => page.addInitScript((time) => void (Date.now = () => time), Date.parse(date));
 
 async function seed(page, site, collector, { version, store, batches }) {
   await page.goto(`${site.url}/plain`);
@@ -179,7 +262,7 @@ test('a queue in format 1 is sent, but for what is over 7 days old', async ({
   collector,
 }) => {
   await seed(page, site, collector, FORMAT_1);
-  await page.clock.setFixedTime('2026-01-09T12:00:00Z');
+  await setDate(page, '2026-01-09T12:00:00Z');
   await visit(page);
   await eventually(() => collector.dataOf('puilog002')).toEqual([{ count: 1, reasons: { expired: 1 } }]);
   expect(await collector.messages()).toEqual(['Loan opened', 'Loan approval failed']);
@@ -198,7 +281,7 @@ test('batches that were left in localStorage in format 1 are sent, and removed',
     lines.join('\n'),
   ]);
   await page.evaluate((items) => items.forEach((item) => localStorage.setItem(...item)), items);
-  await page.clock.setFixedTime('2026-01-08T08:00:00Z');
+  await setDate(page, '2026-01-08T08:00:00Z');
   await visit(page);
   await eventually(collector.messages).toHaveLength(3);
   await eventually(() => page.evaluate(() => localStorage.length)).toBe(0);

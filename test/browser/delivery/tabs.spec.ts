@@ -1,8 +1,18 @@
 import { launchOptions } from '../../support/chromium.js';
-import { eventually, expect, faults, numbered, setHidden, statsOf, storedMessages, test } from './fixtures';
+import {
+  eventually,
+  expect,
+  faults,
+  notIn,
+  numbered,
+  PLAIN_HTTP_HOST,
+  setHidden,
+  statsOf,
+  storedMessages,
+  test,
+} from './fixtures';
 
-// A name other than localhost makes an insecure context of the same loopback server.
-test.use({ launchOptions: await launchOptions('--host-resolver-rules=MAP shop.test 127.0.0.1') });
+test.use({ launchOptions: await launchOptions(`--host-resolver-rules=MAP ${PLAIN_HTTP_HOST} 127.0.0.1`) });
 
 test('of several tabs on one backlog, one sends each record', async ({ context, visit, collector }) => {
   collector.refuseConnections();
@@ -48,27 +58,27 @@ test('a tab that was waiting takes over what another stores up to the moment it 
   await eventually(() => statsOf(waiting)).toMatchObject({ queued: 3 });
 });
 
-test('on plain http, with no Web Locks, tabs share a backlog without multiplying it', async ({
-  context,
-  site,
-  collector,
-}) => {
-  const options = encodeURIComponent('{"collector":"/v1/emlog"}');
-  const tabs = [await context.newPage(), await context.newPage()];
-  collector.fault = faults.status(503);
-  for (const [index, tab] of tabs.entries()) {
-    await tab.goto(`http://shop.test:${site.port}/?options=${options}`);
-    expect(await tab.evaluate(() => 'locks' in navigator)).toBe(false);
-    await tab.evaluate((name) => log.error(name), `tab ${index}`);
-    await eventually(() => storedMessages(tab)).toHaveLength(index + 1);
-  }
-  for (const tab of [...tabs, ...tabs]) await setHidden(tab, false);
-  for (const tab of tabs) await eventually(() => statsOf(tab)).toMatchObject({ queued: 2 });
+test(
+  'on plain http, with no Web Locks, tabs share a backlog without multiplying it',
+  notIn('webkit'),
+  async ({ context, site, collector }) => {
+    const options = encodeURIComponent('{"collector":"/v1/emlog"}');
+    const tabs = [await context.newPage(), await context.newPage()];
+    collector.fault = faults.status(503);
+    for (const [index, tab] of tabs.entries()) {
+      await tab.goto(`http://${PLAIN_HTTP_HOST}:${site.port}/?options=${options}`);
+      expect(await tab.evaluate(() => 'locks' in navigator)).toBe(false);
+      await tab.evaluate((name) => log.error(name), `tab ${index}`);
+      await eventually(() => storedMessages(tab)).toHaveLength(index + 1);
+    }
+    for (const tab of [...tabs, ...tabs]) await setHidden(tab, false);
+    for (const tab of tabs) await eventually(() => statsOf(tab)).toMatchObject({ queued: 2 });
 
-  await collector.recover();
-  expect(await tabs[0].evaluate(() => log.flush(20_000))).toBe(true);
-  expect(await collector.messages()).toEqual(['tab 0', 'tab 1']);
-});
+    await collector.recover();
+    expect(await tabs[0].evaluate(() => log.flush(20_000))).toBe(true);
+    expect(await collector.messages()).toEqual(['tab 0', 'tab 1']);
+  },
+);
 
 test('two apps on a page each keep their own queue', async ({ page, visit, collector }) => {
   await visit(page);

@@ -1,0 +1,60 @@
+// A tab of the released build beside a tab of this one. They must agree on what is stored, on locks and on messages.
+import { eventually, expect, faults, numbered, statsOf, storedMessages, test } from './fixtures';
+
+const QUERIES = { 'the release': '?released', 'this build': '' };
+
+for (const [leaver, heir] of [Object.keys(QUERIES), Object.keys(QUERIES).reverse()]) {
+  test.describe(`${heir} takes over from ${leaver}`, () => {
+    async function open(context, site, build) {
+      const tab = await context.newPage();
+      await tab.goto(`${site.url}/${QUERIES[build]}`);
+      await tab.evaluate(() => storageOpened());
+      return tab;
+    }
+
+    test('when its lock is free, and no sooner', async ({ context, site, collector }) => {
+      collector.fault = faults.status(503);
+      const leaving = await open(context, site, leaver);
+      await leaving.evaluate(() => logMany('step', 300));
+      await eventually(() => storedMessages(leaving)).toHaveLength(300);
+      const staying = await open(context, site, heir);
+      await eventually(() =>
+        staying.evaluate(async () => (await navigator.locks.query()).pending.length),
+      ).toBe(1);
+      expect(await statsOf(staying)).toMatchObject({ queued: 0 });
+
+      await leaving.close();
+      await eventually(() => statsOf(staying)).toMatchObject({ queued: 300 });
+      await collector.recover();
+      await eventually(collector.messages).toEqual(numbered('step', 300));
+      await eventually(() => storedMessages(staying)).toEqual([]);
+    });
+
+    test('on its message', async ({ context, site, collector }) => {
+      collector.fault = faults.status(503);
+      const leaving = await open(context, site, leaver);
+      const staying = await open(context, site, heir);
+      await staying.evaluate(() => log.flush());
+      await leaving.evaluate(() => log.error('left behind'));
+      await eventually(() => storedMessages(leaving)).toEqual(['left behind']);
+      await leaving.evaluate(() => log.close(0));
+      await eventually(() => statsOf(staying)).toMatchObject({ queued: 1 });
+    });
+
+    test('through localStorage', async ({ context, site, collector }) => {
+      collector.fault = faults.status(503);
+      const staying = await open(context, site, heir);
+      const leaving = await context.newPage();
+      await leaving.goto(`${site.url}/plain${QUERIES[leaver]}`);
+      await leaving.evaluate(() => {
+        indexedDB.open = () => ({});
+        start().error('left behind');
+      });
+      await leaving.goto(site.otherSiteUrl);
+      await eventually(() => statsOf(staying)).toMatchObject({ queued: 1 });
+      await collector.recover();
+      await eventually(collector.messages).toEqual(['left behind']);
+      await eventually(() => storedMessages(staying)).toEqual([]);
+    });
+  });
+}
