@@ -71,7 +71,8 @@ async function startWebKitSession() {
 /** A context of this browser needs the site that it will visit. */
 export async function launchWebKit() {
   const session = await startWebKitSession();
-  await session.command('POST', '/timeouts', { script: 60_000 });
+  // The driver would time scripts with the page's own `setTimeout`, which some tests watch.
+  await session.command('POST', '/timeouts', { script: null });
   return { newContext: (site) => createWebDriverContext(session, site), close: session.quit };
 }
 

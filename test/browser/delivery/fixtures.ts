@@ -15,6 +15,9 @@ const LAUNCHERS = {
   webkit: launchWebKit,
 };
 
+/** Firefox's driver reports this line of the console as an error of the page, though the page never sees it. */
+const FIREFOX_NETWORK_NOTICE = /Cross-Origin Request Blocked/;
+
 /** Tags a test that the driver of Firefox or of WebKit cannot take its browser through. */
 export const notIn = (...engines) => ({ tag: engines.map((engine) => `@not-${engine}`) });
 
@@ -58,7 +61,7 @@ export const test = base.extend({
     context.on('weberror', (error) => uncaught.push(error.error()));
     await use(context);
     await context.close();
-    expect(uncaught).toEqual([]);
+    expect(uncaught.filter(({ name, message }) => !FIREFOX_NETWORK_NOTICE.test(`${name} ${message}`))).toEqual([]);
   },
 });
 
