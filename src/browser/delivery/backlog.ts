@@ -56,9 +56,13 @@ export function createBacklog(name: string, adopt: (lines: string[], key: string
 
   function save(): void {
     if (state === 'closed') return;
-    if (state === 'released') fallback.put(waitingBatches().filter(({ status }) => status === 'unconfirmed'));
+    if (state === 'released') saveToFallback();
     const changed = batches.takeChanged();
     if (changed.length) void write(changed);
+  }
+
+  function saveToFallback(): void {
+    fallback.put(waitingBatches().filter(({ status }) => status === 'unconfirmed'));
   }
 
   async function write(changed: Batch[]): Promise<void> {
@@ -73,7 +77,11 @@ export function createBacklog(name: string, adopt: (lines: string[], key: string
       kept.forEach(confirm);
     } catch {
       for (const batch of kept) if (!isEmpty(batch)) batches.markChanged(batch);
-      if (state !== 'closed') database.open();
+      if (state !== 'closed') {
+        // This cannot wait for `pagehide`: Firefox may lose what a page stores as it leaves for another site.
+        saveToFallback();
+        database.open();
+      }
     }
     // A deletion that fails is not tried again. At worst, its records are sent twice.
     emptied.forEach(batches.forget);
@@ -120,7 +128,11 @@ export function createBacklog(name: string, adopt: (lines: string[], key: string
   }
 
   return {
-    add: batches.add,
+    add(entry) {
+      batches.add(entry);
+      // A page that leaves as it starts, as a redirect does, may never see its database open.
+      if (isActive() && firstLoad.isPending() && !database.isOpen()) queueMicrotask(save);
+    },
     remove(entry) {
       const batch = batches.remove(entry);
       if (isEmpty(batch)) fallback.discard(batch.key);

@@ -61,7 +61,9 @@ export const test = base.extend({
     context.on('weberror', (error) => uncaught.push(error.error()));
     await use(context);
     await context.close();
-    expect(uncaught.filter(({ name, message }) => !FIREFOX_NETWORK_NOTICE.test(`${name} ${message}`))).toEqual([]);
+    expect(
+      uncaught.filter(({ name, message }) => !FIREFOX_NETWORK_NOTICE.test(`${name} ${message}`)),
+    ).toEqual([]);
   },
 });
 

@@ -2,6 +2,8 @@ import { readFileSync } from 'node:fs';
 import { APP } from '../../support/records.js';
 import { eventually, expect, faults, numbered, statsOf, stopTimers, storedMessages, test } from './fixtures';
 
+const fallbackItems = (page) => page.evaluate(() => localStorage.length);
+
 /** Each breaks IndexedDB in the page, and leaves `repair` to undo that. */
 const BROKEN_STORAGE = {
   'is missing': () => {
@@ -46,10 +48,10 @@ for (const [fault, breakStorage] of Object.entries(BROKEN_STORAGE)) {
 
     collector.refuseConnections();
     await page.evaluate(() => log.error('stored later'));
+    await eventually(() => fallbackItems(page)).toBe(1);
     await page.evaluate(() => void repair());
-    await eventually(async () => (await page.evaluate(() => log.flush(0)), storedMessages(page))).toEqual([
-      'stored later',
-    ]);
+    await eventually(async () => (await page.evaluate(() => log.flush(0)), fallbackItems(page))).toBe(0);
+    expect(await storedMessages(page)).toEqual(['stored later']);
   });
 }
 
@@ -115,6 +117,7 @@ for (const [fault, loseStorage] of Object.entries(LOST_STORAGE)) {
     await page.evaluate(() => log.error('before'));
     await page.evaluate(loseStorage);
     await page.evaluate(() => log.error('after'));
+    await eventually(() => fallbackItems(page)).toBe(0);
     await eventually(() => storedMessages(page)).toEqual(['after', 'before']);
   });
 }

@@ -4,6 +4,7 @@ import { createTimer } from '../../../shared/guards/timer.js';
 export interface FirstLoad {
   /** Starts the time limit, if it is not running. Undefined once the load is over. */
   wait(): Promise<void> | undefined;
+  isPending(): boolean;
   finish(): void;
 }
 
@@ -28,6 +29,7 @@ export function createFirstLoad(): FirstLoad {
       if (pending) timeLimit.start(MAX_LOAD_MS);
       return pending;
     },
+    isPending: () => pending !== undefined,
     finish,
   };
 }
