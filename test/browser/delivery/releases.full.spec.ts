@@ -48,9 +48,10 @@ for (const [leaver, heir] of [Object.keys(QUERIES), Object.keys(QUERIES).reverse
       await leaving.goto(`${site.url}/plain${QUERIES[leaver]}`);
       await leaving.evaluate(() => {
         indexedDB.open = () => ({});
-        start().error('left behind');
+        const log = start();
+        log.error('left behind');
+        return log.close(0);
       });
-      await leaving.goto(site.otherSiteUrl);
       await eventually(() => statsOf(staying)).toMatchObject({ queued: 1 });
       await collector.recover();
       await eventually(collector.messages).toEqual(['left behind']);
