@@ -56,9 +56,9 @@ export default defineConfig(
     files: ['src/**/*.{ts,tsx}'],
     rules: {
       '@typescript-eslint/explicit-module-boundary-types': 'error',
-      'no-sequences': ['warn', { allowInParentheses: false }],
+      'no-sequences': ['error', { allowInParentheses: false }],
       'no-restricted-syntax': [
-        'warn',
+        'error',
         {
           selector: ':not(ExpressionStatement, ForStatement) > AssignmentExpression',
           message: 'Assign in a statement of its own.',
