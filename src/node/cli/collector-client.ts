@@ -11,7 +11,11 @@ export type Parameters = Record<string, string | number | undefined>;
 
 export interface CollectorClient {
   /** A route under /v1. Rejects unless the answer is a success. */
-  ask(route: string, parameters: Parameters, init?: Pick<RequestInit, 'method' | 'body'>): Promise<Response>;
+  ask(
+    route: string,
+    parameters: Parameters,
+    init?: Pick<RequestInit, 'method' | 'body' | 'signal'>,
+  ): Promise<Response>;
   close(): Promise<void>;
 }
 

@@ -1,5 +1,6 @@
 /** @jsxImportSource preact */
 import type { VNode } from 'preact';
+import { decodePath } from '../../../shared/record/decode-path.js';
 import type { StackFrame } from '../../../shared/wire/read-api.js';
 import { counted } from '../format.js';
 
@@ -33,7 +34,7 @@ export function Frames({ frames }: { frames: StackFrame[] }): VNode {
 
 function Frame({ frame, isOpen }: { frame: StackFrame; isOpen: boolean }): VNode {
   const { original } = frame;
-  const { file, line, column } = original ?? frame;
+  const { file, line, column } = original ?? { ...frame, file: decodePath(frame.file) };
   const label = (
     <>
       <bdi class={original?.isLibrary ? 'muted' : undefined}>

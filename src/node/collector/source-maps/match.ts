@@ -1,22 +1,16 @@
-import { attempt } from '../../../shared/guards/diagnostics.js';
-import type { SourceMapEntry } from '../stores/store.js';
-
-/** With one slash at the start and between folders, on any system. */
-const comparable = (path: string): string => `/${path}`.replace(/[\\/]+/g, '/');
-
-function pathOf(location: string): string {
-  const path = location.replace(/[?#].*/, '').replace(/^[\w+.-]+:\/\/[^/]*/, '');
-  return comparable(attempt(() => decodeURIComponent(path)) ?? path);
-}
+import { comparable, pathOf } from './paths.js';
 
 /**
  * Finds the map for a script's URL or path. One path must end with the whole of the other, since a map for
  * some other index.js would mislead more than none.
  */
-export function mapFinder(entries: SourceMapEntry[]): (location: string) => SourceMapEntry | undefined {
+export function mapFinder<Entry extends { file: string }>(
+  entries: Entry[],
+): (location: string) => Entry | undefined {
   const byPath = new Map(entries.map((entry) => [comparable(entry.file), entry]));
   return (location) => {
-    const path = pathOf(location);
+    // A folder may have an escape in its very name, as Next's `%5Fprivate` has, which a URL encodes again.
+    const path = comparable(pathOf(location));
     // The longest first, under whatever prefix a CDN has added.
     for (const { index } of path.matchAll(/\//g)) {
       const entry = byPath.get(path.slice(index));

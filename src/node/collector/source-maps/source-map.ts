@@ -2,6 +2,8 @@
 import { FlattenMap, isIgnored, originalPositionFor, sourceContentFor } from '@jridgewell/trace-mapping';
 import { isObject } from '../../../shared/guards/safe-access.js';
 import type { OriginalPosition } from '../../../shared/wire/read-api.js';
+import { excerpt } from './excerpt.js';
+import { shownPath } from './paths.js';
 
 /** Lines and columns count from 1, as in a stack. */
 export type SourceMap = (line: number, column: number) => OriginalPosition | undefined;
@@ -9,11 +11,6 @@ export type SourceMap = (line: number, column: number) => OriginalPosition | und
 export const LARGEST_MAP_BYTES = 32 * 1024 ** 2;
 /** Each line of the script costs an array, however little text the map spends on it. */
 const MOST_LINES = 2_000_000;
-const LINES_AROUND = 4;
-const LONGEST_SHOWN_LINE = 240;
-
-/** What bundlers put before a source's own path. */
-const SOURCE_PREFIX = /^(?:(?:webpack|turbopack):\/\/[^/]*\/)?(?:\[project\]\/|\.{1,2}\/)*/;
 
 /** Throws an error that says what is wrong with a text that is no source map. */
 export function readSourceMap(text: string): SourceMap {
@@ -30,16 +27,12 @@ export function readSourceMap(text: string): SourceMap {
     if (found.source == null) return undefined;
     const { source } = found;
     if (!linesOf.has(source)) linesOf.set(source, sourceContentFor(map, source)?.split(/\r?\n/) ?? []);
-    const firstLine = Math.max(1, found.line - LINES_AROUND);
-    const lines = linesOf.get(source)!.slice(firstLine - 1, found.line + LINES_AROUND);
     return {
-      file: source.replace(SOURCE_PREFIX, ''),
+      file: shownPath(source),
       line: found.line,
       column: found.column + 1,
       isLibrary: source.includes('node_modules/') || isIgnored(map, source),
-      source: lines.length
-        ? { firstLine, lines: lines.map((code) => code.slice(0, LONGEST_SHOWN_LINE)) }
-        : undefined,
+      source: excerpt(linesOf.get(source)!, found.line),
     };
   };
 }

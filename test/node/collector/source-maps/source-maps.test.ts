@@ -1,6 +1,8 @@
 import { createCollector } from 'emlog/collector';
+import { symlinkSync } from 'node:fs';
+import { build } from 'vite';
 import { describe, expect, onTestFinished, test } from 'vitest';
-import { emlog, project } from '../../../support/cli.js';
+import { emlog, project, startNode } from '../../../support/cli.js';
 import { clientOf, listen, record, scratchFolder, TOKEN } from '../../../support/collector.js';
 import { APP } from '../../../support/records.js';
 
@@ -122,6 +124,45 @@ test('a script is matched by its path, and never to the map of a namesake', asyn
   expect(await resolved(v8Stack(...Object.keys(expected)))).toEqual(Object.values(expected));
 });
 
+test('paths are shown decoded', async () => {
+  const { put, resolved } = mount();
+  await put('%5Fa.js', mapOf('turbopack:///%5Bproject%5D/app/%5Bid%5D/caf%C3%A9%20100%.tsx'));
+  expect(await resolved(v8Stack('https://example.com/%255Fa.js', '/srv/%5Fa.js'))).toEqual(
+    Array(2).fill('app/[id]/café 100%.tsx:2'),
+  );
+});
+
+test('a frame that names a source gets its lines, unless the source is in doubt', async () => {
+  const { put, stacksOf } = mount();
+  await put('a-stub.js', mapOf('turbopack:///[project]/app/[id]/page.tsx', { sourcesContent: ['stub'] }));
+  const sections = ['../../app/%5Bid%5D/page.tsx', 'webpack://shop/./lib/db.ts', '../index.js'].map(
+    (source, line) => ({ offset: { line, column: 0 }, map: mapOf(source) }),
+  );
+  await put('chunks/b.js', { version: 3, sections });
+  await put('c.js', mapOf('../other/page.tsx'));
+  const expected = {
+    '/srv/app/[id]/page.tsx:2:3': 'app/[id]/page.tsx',
+    'file:///srv/app/%5Bid%5D/page.tsx:2:3': 'app/[id]/page.tsx',
+    '../app/[id]/page.tsx:2:3': 'app/[id]/page.tsx',
+    'webpack://shop/lib/db.ts:2:3': 'lib/db.ts',
+    'C:\\srv\\lib\\db.ts:2:3': 'lib/db.ts',
+    '/srv/lib/db.ts:9:3': undefined,
+    'page.tsx:2:3': undefined,
+    '/srv/node_modules/express/index.js:2:3': undefined,
+    'https://example.com/lib/db.ts:2:3': undefined,
+  };
+  const stack = Object.keys(expected)
+    .map((place) => `    at f (${place})`)
+    .join('\n');
+  const [{ frames }] = await stacksOf({ exception: { name: 'Error', message: '', stack } });
+  expect(frames.map(({ original }) => original?.file)).toEqual(Object.values(expected));
+  expect(frames[0].original).toMatchObject({
+    line: 2,
+    column: 3,
+    source: { lines: ['first();', 'second();'] },
+  });
+});
+
 test('nothing that a record or a map names is fetched or opened', async () => {
   const { put, stacksOf } = mount();
   const asked = [];
@@ -182,7 +223,11 @@ describe('emlog sourcemaps', () => {
       await listen(mounted.collector.handler),
     ];
     const options = { cwd: project(files), env: { EMLOG_TOKEN: TOKEN } };
-    return { ...mounted, run: (...args) => emlog(['sourcemaps', ...flags, ...args], options) };
+    return {
+      ...mounted,
+      folder: options.cwd,
+      run: (...args) => emlog(['sourcemaps', ...flags, ...args], options),
+    };
   }
   const good = JSON.stringify(mapOf('a.ts'));
 
@@ -200,6 +245,74 @@ describe('emlog sourcemaps', () => {
     ]);
     expect((await get('sourcemaps', RELEASE)).maps.map(({ file }) => file)).toEqual(['a/x.js', 'c.mjs']);
     expect(await run('--delete')).toMatchObject({ status: 0, stderr: expect.stringContaining('Deleted 2') });
+  });
+
+  test('each script gets the map that it names, holds, or has beside it', async () => {
+    const map = (name, fields) => JSON.stringify(mapOf(`${name}.ts`, fields));
+    const naming = (url) => `run();\n//# sourceMappingURL=${url}\n`;
+    const { run, resolved } = await setUp({
+      'dist/renamed.js': `${naming('0f3a.js.map')}//# debugId=1\r\n`,
+      'dist/0f3a.js.map': map('renamed'),
+      'dist/encoded.js': naming('../maps/%5Broot%5D%20a.map?v=1'),
+      'maps/[root] a.map': map('encoded'),
+      'dist/base64.js': naming(`data:application/json;charset=utf-8;base64,${btoa(map('base64'))}`),
+      'dist/percent.js': naming(`data:application/json,${encodeURIComponent(map('percent'))}`),
+      'dist/hidden.js': 'run("//# sourceMappingURL=0f3a.js.map");',
+      'dist/hidden.js.map': map('hidden'),
+      'dist/declared.js': `${naming('0f3a.js.map')}run();`,
+      'dist/77c1.map': map('declared', { file: 'declared.js' }),
+      'dist/absolute.js': 'run();/*# sourceMappingURL=/static/9e.js.map */',
+      'dist/9e.js.map': map('absolute'),
+    });
+    expect(await run('dist', 'maps')).toMatchObject({
+      status: 0,
+      stderr: expect.stringMatching(/^Registered 7 .*\n$/),
+    });
+    const names = ['renamed', 'encoded', 'base64', 'percent', 'hidden', 'declared', 'absolute'];
+    expect(await resolved(v8Stack(...names.map((name) => `https://example.com/${name}.js`)))).toEqual(
+      names.map((name) => `${name}.ts:2`),
+    );
+  });
+
+  test('says which maps and scripts lack each other, and looks nowhere but in the folders', async () => {
+    const asked = [];
+    const site = await listen((req, res) => res.end(String(asked.push(req.url))));
+    const { run, get, folder } = await setUp({
+      'dist/above.js': '//# sourceMappingURL=../private.map',
+      'dist/linked.js': '//# sourceMappingURL=link.map',
+      'dist/remote.js': `//# sourceMappingURL=${site}/a%20b.map`,
+      'dist/stray.js.map': good,
+      'private.map': good,
+    });
+    symlinkSync(`${folder}/private.map`, `${folder}/dist/link.map`);
+    const { status, stderr } = await run('dist');
+    expect([status, ...stderr.trim().split('\n').slice(1)]).toEqual([
+      0,
+      'warning: dist/stray.js.map belongs to no script; it is taken for stray.js',
+      'warning: dist/above.js names the map ../private.map, which is not among the given files',
+      'warning: dist/linked.js names the map link.map, which is not among the given files',
+      `warning: dist/remote.js names the map ${site}/a b.map, which is not among the given files`,
+    ]);
+    expect((await get('sourcemaps', RELEASE)).maps.map(({ file }) => file)).toEqual(['stray.js']);
+    expect(asked).toEqual([]);
+  });
+
+  test('a server frame has the same source whether or not Node has mapped it', async () => {
+    const { run, stacksOf, folder } = await setUp({
+      'package.json': '{"type":"module"}',
+      'src/server.js': '// One.\n\n// Two.\n\nconsole.log(new Error("x").stack);\n',
+    });
+    await build({ root: folder, logLevel: 'error', build: { ssr: 'src/server.js', sourcemap: true } });
+    await run('dist');
+    for (const flag of ['--enable-source-maps', '--no-enable-source-maps']) {
+      const { stdout: stack } = await startNode([flag, `${folder}/dist/server.js`]).exited;
+      const [{ frames }] = await stacksOf({ exception: { name: 'Error', message: '', stack } });
+      expect(frames[0].original, stack).toMatchObject({
+        file: 'src/server.js',
+        line: 5,
+        source: { firstLine: 1 },
+      });
+    }
   });
 
   test('says in one line why it cannot run', async () => {

@@ -1,0 +1,32 @@
+export interface Sized<Value> {
+  value: Value;
+  /** Of the text that it holds. */
+  characters: number;
+}
+
+export type TextCache<Value> = (key: unknown[], load: () => Promise<Sized<Value>>) => Promise<Value>;
+
+/** Keeps the values that were used last, up to a total size. */
+export function createTextCache<Value>(mostCharacters: number): TextCache<Value> {
+  /** The least recently used is first. */
+  const cache = new Map<string, Sized<Value>>();
+  let total = 0;
+
+  function remove(key: string): void {
+    total -= key.length + cache.get(key)!.characters;
+    cache.delete(key);
+  }
+
+  return async (keyParts, load) => {
+    const key = JSON.stringify(keyParts);
+    const item = cache.get(key) ?? (await load());
+    if (cache.has(key)) remove(key);
+    cache.set(key, item);
+    total += key.length + item.characters;
+    for (const oldest of cache.keys()) {
+      if (total <= mostCharacters) break;
+      remove(oldest);
+    }
+    return item.value;
+  };
+}
