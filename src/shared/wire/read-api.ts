@@ -31,19 +31,66 @@ export interface CountsResponse {
   buckets: ({ time: string } & Record<Severity, number>)[];
 }
 
-/** The records that show one and the same fault. */
-export interface ErrorGroup {
+/** A group is `regressed` when it has come back after it was resolved. */
+export type GroupStatus = 'open' | 'resolved' | 'muted' | 'regressed';
+
+/** What is known of a group whatever the filter, even once its records are gone. `PATCH` answers with it. */
+export interface GroupState {
   fingerprint: string;
-  count: number;
-  users: number;
+  status: GroupStatus;
+  /** When the status was set, or the group regressed. */
+  statusSince?: string;
+  /** It is open, and was first seen within the last week. */
+  isNew: boolean;
   firstSeen: string;
   lastSeen: string;
+  /** The `appVersion` of the first record, and of the last. */
+  firstRelease: string;
+  lastRelease: string;
+}
+
+/** Where a group's latest record happened. Ids in a path are written as `:id`. */
+export interface Whereabouts {
+  /** The request that failed or was being served, such as `POST /api/loans/:id`. */
+  request?: string;
+  /** The app's topmost frame, such as `src/approve.ts:12`. */
+  source?: string;
+  page?: string;
+  element?: string;
+}
+
+/** The records that show one and the same fault. All but its state is of those that meet the filter. */
+export interface ErrorGroup extends GroupState {
+  count: number;
+  users: number;
+  /** The count in each of the answer's `steps`. */
+  trend: number[];
+  where: Whereabouts;
   latest: ReceivedRecord;
+}
+
+/** The steps of a trend. The first begins at `start`. */
+export interface TrendSteps {
+  start: string;
+  stepMs: number;
 }
 
 /** `GET /v1/groups`. */
 export interface GroupsResponse {
   groups: ErrorGroup[];
+  steps: TrendSteps;
+}
+
+/** The commonest values of one trait, the commonest first. Records that lack the trait are left out. */
+export type Split = { value: string; count: number }[];
+
+/** `GET /v1/groups/{fingerprint}`. It has no `latest` if no record meets the filter. */
+export interface GroupResponse extends Omit<ErrorGroup, 'latest'> {
+  latest?: ReceivedRecord;
+  steps: TrendSteps;
+  /** How many records the splits are of: all that meet the filter, or an even sample of 2,000. */
+  sampled: number;
+  splits: Record<'release' | 'browser' | 'system' | 'page' | 'element', Split>;
 }
 
 /** Where a source map says that a frame's code was written. */
