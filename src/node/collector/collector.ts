@@ -1,6 +1,7 @@
 import { getRequestListener } from '@hono/node-server';
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import { withDefaults } from '../../shared/guards/option-checks.js';
+import { pathOf, silenceCollectorRequest } from '../../shared/server/quiet-requests.js';
 import { checkOptions, DEFAULT_RETENTION, type CreateCollectorOptions } from './options.js';
 import { createApp, hasRoute } from './routes/app.js';
 import { mergeCatalogs } from './routes/catalogs.js';
@@ -15,6 +16,8 @@ export interface Collector {
   fetch(request: Request): Promise<Response>;
   /** For `node:http`, Express and Connect. It calls `next` for a request that is not the collector's. */
   handler(req: IncomingMessage, res: ServerResponse, next?: () => void): void;
+  /** Whether a request is the collector's, for a host that has other uses for the rest. */
+  handles(request: { method?: string; url?: string }): boolean;
   /** Finishes the requests under way, and closes the store. */
   close(): Promise<void>;
 }
@@ -33,17 +36,22 @@ export function createCollector(options: CreateCollectorOptions = {}): Collector
   const underWay = new Set<Response | Promise<Response>>();
   let closed: Promise<void> | undefined;
 
-  function ownPath(url = ''): string {
-    const path = url.split('?')[0]!;
-    return `${path}/`.startsWith(`${basePath}/`) ? path.slice(basePath.length) || '/' : path;
+  const isUnderBase = (path: string): boolean => `${path}/`.startsWith(`${basePath}/`);
+
+  function ownPath(url?: string): string {
+    const path = pathOf(url);
+    return isUnderBase(path) ? path.slice(basePath.length) || '/' : path;
   }
 
   /** Express takes the path that a handler is mounted at off `url`, even if that is all of `/v1/emlog`. */
-  function routeOf(req: IncomingMessage & { originalUrl?: string }): string | undefined {
-    return [req.originalUrl, req.url].map(ownPath).find((path) => path && hasRoute(app, req.method!, path));
+  function routeOf(req: { method?: string; url?: string; originalUrl?: string }): string | undefined {
+    const paths = [req.originalUrl, req.url].map(pathOf);
+    if (!paths.some(isUnderBase)) return undefined;
+    return paths.map(ownPath).find((path) => path && hasRoute(app, req.method!, path));
   }
 
   async function answer(request: Request, bindings: Bindings): Promise<Response> {
+    silenceCollectorRequest(bindings.path, bindings.incoming ?? request);
     const response = app.fetch(request, bindings);
     underWay.add(response);
     try {
@@ -75,6 +83,7 @@ export function createCollector(options: CreateCollectorOptions = {}): Collector
       if (next && !routeOf(req)) next();
       else void listener(req, res);
     },
+    handles: (request) => routeOf(request) !== undefined,
     close() {
       closed ??= close();
       return closed;

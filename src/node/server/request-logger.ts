@@ -6,7 +6,7 @@ import { optionalText } from '../../shared/guards/safe-access.js';
 import type { Logger, StrictLogger } from '../../shared/logger/logger-api.js';
 import { registry, type Scope, type ScopeStorage } from '../../shared/record/scope.js';
 import type { RequestLogOptions } from '../../shared/server/request-options.js';
-import { trackRequests, type OpenRequest } from '../../shared/server/requests.js';
+import { trackRequests, type OpenRequest, type Requests } from '../../shared/server/requests.js';
 import type { ServerScope } from '../../shared/server/storage.js';
 import { beforeHeadersAreSent } from './response-headers.js';
 
@@ -40,28 +40,39 @@ export function requestLogger(
   options: RequestLogOptions<IncomingMessage> = {},
 ): <Result = void>(req: IncomingMessage, res: ServerResponse, next?: () => Result) => Result {
   const requests = trackRequests(log, options);
-  const shared = registry();
-  shared.scopes ??= new AsyncLocalStorage<Scope>();
-  const storage = shared.scopes;
-
-  function open(req: IncomingMessage & Routed, res: ServerResponse): ServerScope {
-    const { method = '', headers } = req;
-    const request = requests.open(req, method, req.originalUrl ?? req.url ?? '', (name) =>
-      optionalText(headers[name]),
-    );
-    const { scope } = request;
-    emitInScope(req, scope, storage);
-    emitInScope(res, scope, storage);
-    if (req.baseUrl !== undefined) followExpressRoute(req, scope);
-    beforeHeadersAreSent(res, (responseHeaders) => requests.answerWithId(responseHeaders, scope));
-    endWithResponse(req, res, request);
-    return scope;
-  }
-
+  const storage = nodeScopeStorage();
   return <Result>(req: IncomingMessage, res: ServerResponse, next?: () => Result) => {
-    const scope = requests.join(req) ?? open(req, res);
+    const scope = requests.join(req) ?? openNodeRequest(requests, req, res).scope;
     return (next && storage.run(scope, next)) as Result;
   };
+}
+
+export function nodeScopeStorage(): ScopeStorage {
+  const shared = registry();
+  shared.scopes ??= new AsyncLocalStorage<Scope>();
+  return shared.scopes;
+}
+
+/** Opens a request, which ends with its response. */
+export function openNodeRequest(
+  requests: Requests<IncomingMessage>,
+  req: IncomingMessage & Routed,
+  res: ServerResponse,
+): OpenRequest {
+  const request = requests.open(req, {
+    method: req.method ?? '',
+    url: req.originalUrl ?? req.url ?? '',
+    readHeader: (name) => optionalText(req.headers[name]),
+    readAddress: () => req.socket?.remoteAddress,
+  });
+  const { scope } = request;
+  const storage = nodeScopeStorage();
+  emitInScope(req, scope, storage);
+  emitInScope(res, scope, storage);
+  if (req.baseUrl !== undefined) followExpressRoute(req, scope);
+  beforeHeadersAreSent(res, request.answer);
+  endWithResponse(req, res, request);
+  return request;
 }
 
 /** Node emits a body's events from the socket, whose async context is not the request's. */

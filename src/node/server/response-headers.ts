@@ -1,5 +1,5 @@
 import type { OutgoingHttpHeader, OutgoingHttpHeaders, ServerResponse } from 'node:http';
-import type { ResponseHeaders } from '../../shared/server/requests.js';
+import type { ResponseHeaders } from '../../shared/server/response-headers.js';
 
 type GivenHeaders = OutgoingHttpHeaders | OutgoingHttpHeader[];
 
@@ -7,17 +7,23 @@ type GivenHeaders = OutgoingHttpHeaders | OutgoingHttpHeader[];
  * Calls `amend` when the app's headers are final. One that was set any earlier could be replaced by the
  * app's `Server-Timing`, or removed by an error handler, as Koa's does.
  */
-export function beforeHeadersAreSent(res: ServerResponse, amend: (headers: ResponseHeaders) => void): void {
+export function beforeHeadersAreSent(
+  res: ServerResponse,
+  amend: (headers: ResponseHeaders, status: number) => void,
+): void {
   const writeHead: (status: number, reason?: string) => ServerResponse = res.writeHead;
   res.writeHead = (status: number, reason?: string | GivenHeaders, headers?: GivenHeaders) => {
     const hasReason = typeof reason === 'string';
     const given = hasReason ? headers : (headers ?? reason);
     if (Array.isArray(given)) setHeaderList(res, given);
     else for (const name in given) res.setHeader(name, given[name]!);
-    amend({
-      get: (name) => res.getHeader(name)?.toString() ?? null,
-      set: (name, value) => void res.setHeader(name, value),
-    });
+    amend(
+      {
+        get: (name) => res.getHeader(name)?.toString() ?? null,
+        set: (name, value) => void res.setHeader(name, value),
+      },
+      status,
+    );
     return hasReason ? writeHead.call(res, status, reason) : writeHead.call(res, status);
   };
 }

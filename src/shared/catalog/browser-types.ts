@@ -40,6 +40,12 @@ export const routeChanged: RecordType = { code: 'puibrw011', severity: 'trace', 
 
 export const requestAnswered: RecordType = { code: 'puibrw012', severity: 'trace', message: 'Request' };
 
+export const frameworkError: RecordType = {
+  code: 'puibrw023',
+  severity: 'error',
+  message: 'Error caught by the framework',
+};
+
 export const renderFailed: RecordType = { code: 'puibrw020', severity: 'error', message: 'Render failed' };
 
 export const hydrationFailed: RecordType = {

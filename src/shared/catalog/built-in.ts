@@ -76,6 +76,11 @@ export const builtInCatalog: Record<string, RecordType> = {
     "A React component threw. If caught is true the user saw an error boundary's fallback, and otherwise " +
       'a blank page. componentStack names the component first.',
   ),
+  browserFrameworkError: described(
+    browser.frameworkError,
+    'The framework caught an error in a render, a loader or a navigation, and showed its error page. If the ' +
+      "message says little, the error was the server's, whose record has the same correlation id.",
+  ),
   browserHydrationFailed: described(
     browser.hydrationFailed,
     "React could not take over the server's HTML, and drew it again. Suspect a time, a locale or a random " +
@@ -100,6 +105,11 @@ export const builtInCatalog: Record<string, RecordType> = {
     server.requestAbandoned,
     'The connection closed before the whole answer was sent: the user left, or a client or proxy timed ' +
       'out. The server may have done the work all the same. There is a status only if the answer had begun.',
+  ),
+  serverErrorInRequest: described(
+    server.errorInRequest,
+    'The framework caught an error that the access record does not carry: the answer was not a 5xx, it ' +
+      'had already begun, or another error came first. The user may have seen a broken page under status 200.',
   ),
   serverUncaughtException: described(
     server.uncaughtException,

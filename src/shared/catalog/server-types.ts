@@ -19,6 +19,12 @@ export const requestAbandoned = {
   message: 'Request abandoned by the client',
 } satisfies RecordType;
 
+export const errorInRequest = {
+  code: 'puisrv006',
+  severity: 'error',
+  message: 'Error while serving a request',
+} satisfies RecordType;
+
 export const uncaughtException = {
   code: 'puisrv004',
   severity: 'error',

@@ -82,7 +82,10 @@ export function createPipeline(
     const line = buildLine(draft, type);
 
     if (isHeld) return hold(line, severity, given.logger, from);
-    if (severity === 'error') from.held?.splice(0).forEach((held) => held.deliver(held.line, held.severity));
+    if (severity === 'error') {
+      from.onError?.(given.exception);
+      from.held?.splice(0).forEach((held) => held.deliver(held.line, held.severity));
+    }
     outputs.write(line, severity);
   }
 

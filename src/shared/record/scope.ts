@@ -9,6 +9,8 @@ export interface Scope {
   context?: Fields;
   /** Records below the level that wait for an error, oldest first. */
   held?: HeldRecord[];
+  /** Is told of each error record, with what was thrown if it has that. */
+  onError?(thrown: unknown): void;
 }
 
 /** The property that holds a scope: on a request, on a logger that is tied to one, and in such a logger's bindings. */

@@ -66,6 +66,8 @@ function continueScope(outer: ServerScope, { activeSpan, context }: ScopeOptions
     userId: outer.userId,
     instanceId: outer.instanceId,
     held: outer.held,
+    onError: outer.onError,
+    request: outer.request,
   });
 }
 

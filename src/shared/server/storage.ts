@@ -10,6 +10,19 @@ export interface ServerScope extends Scope {
   route?: string;
   /** True while this is the scope of a request that has no access record yet. */
   isOpenRequest?: boolean;
+  request?: ServedRequest;
+}
+
+/** The request that a scope belongs to, as the code that runs within it sees it. */
+export interface ServedRequest {
+  method: string;
+  url: string;
+  /** The access record of an `asset` is written at `trace` unless it fails. The `collector`'s is never written. */
+  kind: 'app' | 'asset' | 'collector';
+  /** True once a framework's adapter serves it. Any other request that reaches one within it is an in-process call. */
+  isAdapted?: boolean;
+  /** Logs an error that the framework caught, unless this request has logged it. */
+  reportError(error: unknown): void;
 }
 
 type StorageClass = new () => ScopeStorage;

@@ -1,0 +1,106 @@
+// What every framework's adapter does on the server, whatever the class of its requests.
+import { errorInRequest } from '../catalog/server-types.js';
+import { attempt, expectOption } from '../guards/diagnostics.js';
+import { isFunction } from '../guards/option-checks.js';
+import type { StrictLogger } from '../logger/logger-api.js';
+import { SCOPE } from '../record/scope.js';
+import { isKnownError, rememberError, statusThrown } from '../server/known-errors.js';
+import { isListed, type Paths } from '../server/quiet-requests.js';
+import type { RequestLogOptions } from '../server/request-options.js';
+import { trackRequests, type OpenRequest, type Requests } from '../server/requests.js';
+import { currentScope, scopeStorage, type Scoped, type ServerScope } from '../server/storage.js';
+import { flushAfter, type WaitUntil } from './flush.js';
+import { mountCollector, type MountedCollector } from './mounted-collector.js';
+
+/** The options of a framework's adapter, on the server. */
+export interface AdapterOptions<Incoming = Request> extends RequestLogOptions<Incoming> {
+  /** What `createCollector` gives. It then answers its own paths on the app's origin. */
+  collector?: MountedCollector;
+}
+
+/** What the framework knows of a request. */
+export interface RequestContext {
+  /** The pattern of the route, such as `/loans/[id]`. If it is known only later, call `setRoute`. */
+  route?: string | null;
+  /** The host's way to outlive the response. The flush is handed to it. */
+  waitUntil?: WaitUntil;
+  /** The client's address. It is read only if the app asks for it. */
+  readAddress?(): string | undefined;
+}
+
+/** What the framework knows of an error. */
+export interface ErrorContext {
+  /** The status that the framework gives this error. One below 500 is deliberate. */
+  status?: number;
+  /** The request as it was served, for a hook that runs outside its async context. */
+  request?: object;
+}
+
+export interface Adapter<Incoming> {
+  requests: Requests<Incoming>;
+  collector?: MountedCollector;
+  /** The open request that this one is part of: a server in front opened it, or it called the app in-process. */
+  join(request: Incoming, context: RequestContext): ServerScope | undefined;
+  /** Takes charge of a request that was just opened. */
+  adopt(open: OpenRequest, context: RequestContext): OpenRequest;
+  /** Logs an error that the framework caught, unless it is deliberate or has been logged. */
+  reportError(error: unknown, context?: ErrorContext): void;
+}
+
+const STATIC_FILE = /\.(?:[cm]?js|css|map|ico|svg|png|jpe?g|gif|webp|avif|woff2?|[ot]tf|wasm|webmanifest)$/i;
+
+/** `assets` are the framework's own paths for static files. A file that no route takes is one too. */
+export function createAdapter<Incoming extends object>(
+  log: StrictLogger,
+  options: AdapterOptions<Incoming>,
+  assets: Paths = [],
+): Adapter<Incoming> {
+  expectOption(options && typeof options === 'object', 'options', 'an object');
+  const { collector, ...requestOptions } = options;
+  const requests = trackRequests(log, requestOptions);
+  expectOption(!collector || isFunction(collector.handles), 'collector', 'what createCollector gives');
+  if (collector) mountCollector(collector);
+  const loggedOutsideRequests: unknown[] = [];
+
+  function claim(scope: ServerScope, { route }: RequestContext): void {
+    const { request } = scope;
+    if (!request || request.isAdapted) return;
+    request.isAdapted = true;
+    scope.route = route ?? scope.route;
+    const isFile = !route && /^(?:GET|HEAD)$/.test(request.method) && isListed(request.url, [STATIC_FILE]);
+    if (isFile || isListed(request.url, assets)) request.kind = 'asset';
+  }
+
+  function reportOutsideRequests(error: unknown): void {
+    if (isKnownError(loggedOutsideRequests, error)) return;
+    rememberError(loggedOutsideRequests, error);
+    log.emit(errorInRequest, undefined, error);
+  }
+
+  return {
+    requests,
+    collector,
+
+    join(request, context) {
+      const outer = currentScope();
+      const scope = requests.join(request) ?? (outer?.isOpenRequest ? outer : undefined);
+      if (!scope) return undefined;
+      (request as Scoped)[SCOPE] = scope;
+      claim(scope, context);
+      return scope;
+    },
+
+    adopt(open, context) {
+      claim(open.scope, context);
+      attempt(() => flushAfter(open, log, context.waitUntil));
+      return open;
+    },
+
+    reportError(error, { status, request } = {}) {
+      if ((statusThrown(error) ?? status ?? 500) < 500) return;
+      const scope = (request as Scoped | undefined)?.[SCOPE] ?? currentScope();
+      if (scope?.request) scopeStorage().run(scope, scope.request.reportError, error);
+      else reportOutsideRequests(error);
+    },
+  };
+}

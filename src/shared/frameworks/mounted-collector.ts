@@ -1,0 +1,25 @@
+import { attempt } from '../guards/diagnostics.js';
+import { registry, type Registry } from '../record/scope.js';
+
+/** What an adapter needs of a collector. The app makes it, so an adapter brings no collector into a bundle. */
+export interface MountedCollector {
+  handles(request: { method?: string; url?: string }): boolean;
+  fetch(request: Request): Promise<Response>;
+  close(): Promise<void>;
+}
+
+interface SharedCollector extends Registry {
+  mountedCollector?: MountedCollector;
+}
+
+interface Runtime {
+  process: { env: Record<string, string | undefined> };
+}
+
+/** Hot reload runs the app's set-up again. The collector that it made before is closed, with its thread and timers. */
+export function mountCollector(collector: MountedCollector): void {
+  if (attempt(() => (globalThis as unknown as Runtime).process.env.NODE_ENV) !== 'development') return;
+  const shared: SharedCollector = registry();
+  if (shared.mountedCollector !== collector) shared.mountedCollector?.close().catch(() => undefined);
+  shared.mountedCollector = collector;
+}
