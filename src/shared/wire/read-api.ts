@@ -31,6 +31,27 @@ export interface CountsResponse {
   buckets: ({ time: string } & Record<Severity, number>)[];
 }
 
+/** `GET /v1/facets`. The commonest value comes first, and a count is of records. */
+export interface FacetsResponse {
+  field: string;
+  values: { value: string; count: number }[];
+  /** How many records were counted, with or without the field. */
+  records: number;
+  /** Whether counting stopped at its limit, so that only the latest of the matching records are counted. */
+  isPartial: boolean;
+}
+
+/** How many of the records that an older version stored have been indexed. */
+export interface UpgradeProgress {
+  done: number;
+  total: number;
+}
+
+/** `GET /v1/status`. During an upgrade, searches find every record but may be slow. */
+export interface StatusResponse {
+  upgrade: UpgradeProgress | null;
+}
+
 /** A group is `regressed` when it has come back after it was resolved. */
 export type GroupStatus = 'open' | 'resolved' | 'muted' | 'regressed';
 

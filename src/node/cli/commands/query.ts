@@ -36,6 +36,7 @@ const FILTERS: Record<keyof Filter, [flags: string, help: string]> = {
   fingerprint: ['--fingerprint <group>', 'in this error group'],
   id: ['--id <id>', 'the one record with this id'],
   text: ['--text <text>', 'with this text anywhere, in any case'],
+  q: ['-q, --q <query>', 'the query, for one that starts with a minus'],
 };
 
 /** Under the half minute after which many proxies give up on a silent request. */

@@ -13,9 +13,12 @@ import {
   toCursor,
   wholeNumber,
 } from '../search/parameters.js';
+import { readSearch } from '../search/request.js';
+import { withQueryResolved } from '../search/scanning.js';
 import type { Archive, Filter, Group, Page } from '../stores/store.js';
 import { requireToken } from './access.js';
 import type { App, Services } from './context.js';
+import { addFindRoutes } from './find.js';
 import { Refusal } from './refusal.js';
 import { addSourceMapRoutes } from './source-maps.js';
 
@@ -39,12 +42,12 @@ export function addReadRoutes(app: App, services: Services, token: string, catal
   }
 
   app.get('/v1/records', guard, async ({ req, body }) => {
-    const { order = 'desc', limit = 100, cursor, ...filter } = readParameters(req.url, RECORDS);
+    const { order = 'desc', limit = 100, cursor, ...filter } = readSearch(req.raw, RECORDS);
     return body(await toStream(pageJson(archive(), filter, { order, limit, after: cursor })), 200, JSON_TYPE);
   });
 
   app.get('/v1/export', guard, async ({ req, body }) => {
-    const { order = 'asc', ...filter } = readParameters(req.url, EXPORT);
+    const { order = 'asc', ...filter } = readSearch(req.raw, EXPORT);
     const lines = exportedLines(archive(), filter, { order, limit: Infinity });
     return body(await toStream(lines), 200, { 'content-type': 'application/x-ndjson' });
   });
@@ -53,7 +56,7 @@ export function addReadRoutes(app: App, services: Services, token: string, catal
     const { limit = 100, wait = 0, cursor, ...filter } = readParameters(req.url, TAIL);
     const deadline = performance.now() + wait * 1000;
     for (let next = cursor; ; await pause(TAIL_POLL_MS)) {
-      const found = await archive().tail(filter, { cursor: next, limit });
+      const found = await archive().tail({ ...filter, signal: req.raw.signal }, { cursor: next, limit });
       if (!found) throw new Refusal(400, `cursor must be ${CURSOR[0]}`);
       next = found.next;
       const isOver = performance.now() >= deadline || closing.aborted || req.raw.signal.aborted;
@@ -67,13 +70,13 @@ export function addReadRoutes(app: App, services: Services, token: string, catal
   });
 
   app.get('/v1/counts', guard, async ({ req, json }) => {
-    const { buckets = 60, ...filter } = readParameters(req.url, COUNTS);
+    const { buckets = 60, ...filter } = readSearch(req.raw, COUNTS);
     return json(await histogram(archive(), filter, buckets));
   });
 
   app.get('/v1/groups', guard, async ({ req, body }) => {
-    const { sort = 'count', limit = 50, ...filter } = readParameters(req.url, GROUPS);
-    const groups = await archive().groups(filter, { sort, limit });
+    const { sort = 'count', limit = 50, ...filter } = readSearch(req.raw, GROUPS);
+    const groups = await archive().groups(await withQueryResolved(archive(), filter), { sort, limit });
     return body(`{"groups":[${groups.map(groupJson)}]}`, 200, JSON_TYPE);
   });
 
@@ -84,6 +87,7 @@ export function addReadRoutes(app: App, services: Services, token: string, catal
     return json({ erased });
   });
 
+  addFindRoutes(app, guard, archive);
   addSourceMapRoutes(app, guard, archive);
 
   app.get('/v1/catalog', guard, ({ body }) => body(JSON.stringify(catalog), 200, JSON_TYPE));

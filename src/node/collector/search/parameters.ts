@@ -2,17 +2,19 @@
 import { attempt } from '../../../shared/guards/diagnostics.js';
 import { toCorrelationId } from '../../../shared/record/ids.js';
 import { isSeverity, SEVERITIES, type Severity } from '../../../shared/record/record.js';
+import { parseQuery, QueryError, type Term } from '../../../shared/wire/query.js';
 import { Refusal } from '../routes/refusal.js';
 import { EXACT_FIELDS, type Filter, type Page } from '../stores/store.js';
 
 /** `read` gives undefined for a text that is not as `expected`. */
 type Parameter<Value> = [expected: string, read: (text: string) => Value | undefined];
 
-type ParameterTable<Values> = { [Name in keyof Values]: Parameter<Values[Name]> };
+export type ParameterTable<Values> = { [Name in keyof Values]: Parameter<Values[Name]> };
 
 const LONGEST_TEXT = 1000;
 /** The end of the year 9999, after which no record can be dated. */
 const LATEST_TIME = 253_402_300_800_000;
+const AGE = /^(\d{1,5})([smhd])$/;
 const UNIT_MS = { s: 1000, m: 60_000, h: 3_600_000, d: 86_400_000 };
 
 const readText = (text: string): string | undefined => (text.length <= LONGEST_TEXT ? text : undefined);
@@ -48,8 +50,19 @@ function readSeverities(text: string): Severity[] | undefined {
 const readSearchText = (text: string): string | undefined =>
   readText(text) && JSON.stringify(text).slice(1, -1);
 
+function readQuery(text: string): Term[] {
+  try {
+    return parseQuery(text);
+  } catch (error) {
+    if (!(error instanceof QueryError)) throw error;
+    throw new Refusal(400, `q is wrong ${error.message}`);
+  }
+}
+
+export const isAge = (text: string): boolean => AGE.test(text);
+
 function readTime(text: string): number | undefined {
-  const [, amount, unit] = /^(\d{1,5})([smhd])$/.exec(text) ?? [];
+  const [, amount, unit] = AGE.exec(text) ?? [];
   if (unit) return Date.now() - Number(amount) * UNIT_MS[unit as keyof typeof UNIT_MS];
   if (/^\d+$/.test(text)) return +text <= LATEST_TIME ? +text : undefined;
 
@@ -78,6 +91,7 @@ export const FILTER: ParameterTable<Required<Filter>> = {
   correlationId: ['32 hex digits', toCorrelationId],
   logger: TEXT,
   text: [TEXT[0], readSearchText],
+  q: ['a query', readQuery],
 };
 
 /** An empty value counts as none, since that is what a form sends for an empty field. */

@@ -1,5 +1,7 @@
 // What the collector asks of a place that keeps records. Times are milliseconds since 1970.
 import type { Severity } from '../../../shared/record/record.js';
+import type { Term } from '../../../shared/wire/query.js';
+import type { FacetsResponse, UpgradeProgress } from '../../../shared/wire/read-api.js';
 
 /** A record as a store gives it back. */
 export interface StoredRecord {
@@ -56,6 +58,18 @@ export interface Filter extends Partial<Record<(typeof EXACT_FIELDS)[number], st
   logger?: string;
   /** A part of the line, in any case. It is already escaped as JSON escapes a string. */
   text?: string;
+  /** The terms of a query. */
+  q?: Term[];
+}
+
+/** A filter, with what the collector adds to the user's conditions. */
+export interface Search extends Filter {
+  /** Any of these records. */
+  ids?: string[];
+  /** Only records that have a fingerprint. */
+  isGrouped?: boolean;
+  /** Aborted once nobody waits for the answer. */
+  signal?: AbortSignal;
 }
 
 /** One page of the records in order of time, and then of id. */
@@ -121,19 +135,23 @@ export interface SourceMapStore {
 
 /** All that a store can do once it can find its records again. */
 export interface Archive {
-  search(filter: Filter, page: Page): Promise<StoredRecord[]>;
+  search(filter: Search, page: Page): Promise<StoredRecord[]>;
   /**
    * What was received after the cursor, in order of receipt. With no cursor, no records and the cursor of
    * now. Cursors are the store's own; one that it cannot read gives undefined.
    */
   tail(
-    filter: Filter,
+    filter: Search,
     page: { cursor?: string; limit: number },
   ): Promise<{ records: StoredRecord[]; next: string } | undefined>;
   /** No record that meets the filter is before `start`. Empty steps are left out, and the order is free. */
-  counts(filter: Filter, steps: { start: number; stepMs: number }): Promise<Count[]>;
-  /** The highest `sort` first. */
-  groups(filter: Filter, page: { sort: 'count' | 'lastSeen'; limit: number }): Promise<Group[]>;
+  counts(filter: Search, steps: { start: number; stepMs: number }): Promise<Count[]>;
+  /** The commonest values of a field, which is named as in a query. */
+  facets(filter: Search, top: { field: string; limit: number }): Promise<Omit<FacetsResponse, 'field'>>;
+  /** Undefined unless the records of an older version are still being indexed. */
+  upgradeProgress?(): Promise<UpgradeProgress | undefined>;
+  /** The highest `sort` first. It does not read `q`, for which there is `withQueryResolved`. */
+  groups(filter: Search, page: { sort: 'count' | 'lastSeen'; limit: number }): Promise<Group[]>;
   /** Deletes one user's records, and says how many there were. */
   erase(userId: string): Promise<number>;
   /** Deletes a few of the earliest received records that are past either bound. Called until it gives 0. */

@@ -1,5 +1,6 @@
 // Values are encoded into the SQL, because older servers have no query parameters.
-import { EXACT_FIELDS, type Filter } from '../store.js';
+import { cluesOf, DISGUISES } from '../../search/match.js';
+import { EXACT_FIELDS, type Search } from '../store.js';
 
 /** What tells one record from another. A resend repeats both. */
 export interface Key {
@@ -16,8 +17,9 @@ export const allOf = (...conditions: (string | false | undefined)[]): string =>
 export const equalTo = (values: Record<string, string | undefined>): string =>
   allOf(...Object.entries(values).map(([name, text]) => text !== undefined && `${name} = ${literal(text)}`));
 
-export function matching(filter: Filter): string {
-  const { from, to, severity, logger, text } = filter;
+/** Of `q`, this only passes over records that cannot match. */
+export function matching(filter: Search): string {
+  const { from, to, severity, logger, text, q, ids, isGrouped } = filter;
   return allOf(
     equalTo(Object.fromEntries(EXACT_FIELDS.map((field) => [field, filter[field]]))),
     from !== undefined && `time >= ${Number(from)}`,
@@ -25,7 +27,16 @@ export function matching(filter: Filter): string {
     severity && `severity IN (${severity.map(word)})`,
     logger && `position(concat(logger, '.'), ${literal(`${logger}.`)}) = 1`,
     text && `positionCaseInsensitiveUTF8(line, ${literal(text)}) > 0`,
+    ids && `id IN (${['', ...ids].map(word)})`,
+    isGrouped && "fingerprint != ''",
+    holdsClues(cluesOf(q)),
   );
+}
+
+function holdsClues(clues: string[]): string | undefined {
+  if (!clues.length) return undefined;
+  const holdsAll = allOf(...clues.map((clue) => `positionCaseInsensitive(line, ${literal(clue)}) > 0`));
+  return `(${[holdsAll, ...DISGUISES.map((text) => `position(line, ${literal(text)}) > 0`)].join(' OR ')})`;
 }
 
 /** In two lists and not one of pairs, since every version can search its primary index for those. */

@@ -1,4 +1,5 @@
 import { expectOption } from '../../../../shared/guards/diagnostics.js';
+import { withScanning } from '../../search/scanning.js';
 import { reasonOf, remoteUrl } from '../remote-url.js';
 import type { Store } from '../store.js';
 import { connect } from './connection.js';
@@ -51,13 +52,15 @@ export function clickHouseStore(location: string): Store {
     command: whenReady(connection.command),
     insert: whenReady(connection.insert),
   };
+  const reads = clickHouseReads(tables, clock);
   const writer = createWriter(tables, clock);
 
   return {
     append: writer.append,
     check: async () => void (await tables.query('SELECT 1')),
     archive: {
-      ...clickHouseReads(tables, clock),
+      ...reads,
+      ...withScanning(reads),
       erase: (userId) => erase(tables, userId),
       prune: (bounds) => prune(tables, bounds),
       sourceMaps: clickHouseSourceMaps(tables),

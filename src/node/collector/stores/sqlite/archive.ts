@@ -13,7 +13,7 @@ const READER_WAIT_MS = 200;
 export function sqliteArchive(
   query: Connection['query'],
   writer: Pick<Connection, 'query' | 'write'>,
-): Archive {
+): Omit<Archive, 'facets'> {
   const search: Archive['search'] = (filter, { order, limit, after }) => {
     const [sql, values] = after ? whereAfter(filter, after, order) : where(filter);
     const direction = order === 'asc' ? 'ASC' : 'DESC';

@@ -1,4 +1,4 @@
-import { EXACT_FIELDS, type Filter, type Page } from '../store.js';
+import { EXACT_FIELDS, type Page, type Search } from '../store.js';
 import type { Value } from './connection.js';
 
 /** SQL with placeholders, and their values. A user's text is only ever among the values. */
@@ -8,8 +8,8 @@ type Condition = [sql: string, ...values: Value[]];
 const INDEXED_FIELDS = ['id', 'correlationId', 'sessionId', 'userId', 'fingerprint'] as const;
 
 /** The SQL and the values for a `WHERE` that holds the filter, and any further conditions. */
-export function where(filter: Filter, ...further: Condition[]): [sql: string, values: Value[]] {
-  const { from, to, severity, logger, text } = filter;
+export function where(filter: Search, ...further: Condition[]): [sql: string, values: Value[]] {
+  const { from, to, severity, logger, text, ids, isGrouped } = filter;
   const conditions = [...further];
   // Left to itself, SQLite may go through all of a user's records for one request. A plus rules out an index.
   const narrowest = INDEXED_FIELDS.find((field) => filter[field] !== undefined);
@@ -21,6 +21,8 @@ export function where(filter: Filter, ...further: Condition[]): [sql: string, va
   if (to !== undefined) conditions.push(['time < ?', to]);
   if (severity) conditions.push([`severity IN (${severity.map(() => '?')})`, ...severity]);
   if (logger) conditions.push(["instr(logger || '.', ?) = 1", `${logger}.`]);
+  if (ids) conditions.push(['id IN (SELECT value FROM json_each(?))', JSON.stringify(ids)]);
+  if (isGrouped) conditions.push(['fingerprint IS NOT NULL']);
   if (text) conditions.push(contains(text));
   return [
     conditions.map(([sql]) => sql).join(' AND ') || 'true',
@@ -30,7 +32,7 @@ export function where(filter: Filter, ...further: Condition[]): [sql: string, va
 
 /** As `where`, for the records that follow a page. */
 export function whereAfter(
-  filter: Filter,
+  filter: Search,
   { time, id }: NonNullable<Page['after']>,
   order: Page['order'],
 ): [sql: string, values: Value[]] {

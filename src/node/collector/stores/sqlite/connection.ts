@@ -3,20 +3,22 @@
 import { createGroupCommit } from '../group-commit.js';
 import { startThread } from './thread.js';
 
-export type Value = string | number | null;
+export type Value = string | number | Uint8Array | null;
 
 export interface Connection {
   /** Runs one statement and gives its rows. */
   query<Result>(sql: string, values?: Value[]): Promise<Result[]>;
   /** Runs a statement once for each list of values, commits, and gives the number of rows changed. */
   write(sql: string, valueLists: Value[][]): Promise<number>;
+  /** Commits these writes in a transaction of their own, so that their failure costs no batch. */
+  transact(writes: Write[]): Promise<unknown>;
   /** How many calls are waiting for their answer. */
   readonly load: number;
   readonly isOpen: boolean;
   close(): Promise<void>;
 }
 
-interface Write {
+export interface Write {
   sql: string;
   valueLists: Value[][];
 }
@@ -64,6 +66,8 @@ export function connect(driver: string, file: string): Connection {
   return {
     query: (sql, values = []) => ask({ sql, values: bindable(values) }),
     write: (sql, valueLists) => commits.add({ sql, valueLists: valueLists.map(bindable) }),
+    transact: (writes) =>
+      ask({ writes: writes.map(({ sql, valueLists }) => ({ sql, valueLists: valueLists.map(bindable) })) }),
     get load() {
       return waiting.length;
     },

@@ -6,6 +6,10 @@ import { BUSY_TIMEOUT_MS } from './thread.js';
 /** "emlg", by which a file is known to be ours. */
 const APPLICATION_ID = 0x656d6c67;
 
+/** For a migration that leaves work on the records that are there. backfills.ts does that work. */
+const startBackfill = (name: string): string =>
+  `INSERT INTO backfills SELECT '${name}', 0, coalesce(max(seq), 0), 0 FROM records`;
+
 /** Each entry takes a database one version further. Add to the end, and never change one that is released. */
 export const MIGRATIONS: string[][] = [
   [
@@ -47,6 +51,31 @@ export const MIGRATIONS: string[][] = [
       map TEXT NOT NULL,
       PRIMARY KEY (appName, appVersion, file)
     )`,
+  ],
+  [
+    `CREATE TABLE backfills (
+      name TEXT PRIMARY KEY,
+      reached INTEGER NOT NULL,
+      through INTEGER NOT NULL,
+      revision INTEGER NOT NULL
+    )`,
+    // The search index, which search-index/block.ts describes. A block is known by its first seq.
+    `CREATE TABLE searchBlocks (
+      first INTEGER PRIMARY KEY,
+      last INTEGER NOT NULL,
+      earliest INTEGER NOT NULL,
+      latest INTEGER NOT NULL
+    )`,
+    `CREATE TABLE searchParts (
+      block INTEGER NOT NULL,
+      name TEXT NOT NULL,
+      data BLOB NOT NULL,
+      PRIMARY KEY (block, name)
+    )`,
+    // Searches leave these records out until their blocks have been built again without them.
+    'CREATE TABLE searchDeletions (seq INTEGER PRIMARY KEY)',
+    'CREATE TRIGGER noteDeletion AFTER DELETE ON records BEGIN INSERT INTO searchDeletions VALUES (old.seq); END',
+    startBackfill('search'),
   ],
 ];
 

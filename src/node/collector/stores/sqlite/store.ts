@@ -1,7 +1,9 @@
 import { expectOption } from '../../../../shared/guards/diagnostics.js';
+import { withScanning } from '../../search/scanning.js';
 import type { Store } from '../store.js';
 import { writableFile } from '../writable-file.js';
 import { sqliteArchive } from './archive.js';
+import { createBackfills } from './backfills.js';
 import { connect, type Connection } from './connection.js';
 import { findDriver, HOW_TO_GET_SQLITE } from './driver.js';
 import { applyWriterSettings, COLUMNS, migrate } from './schema.js';
@@ -25,6 +27,7 @@ export function sqliteStore(path: string): Store {
     try {
       await migrate(writer);
       await applyWriterSettings(writer);
+      backfills.schedule(0);
     } catch (cause) {
       // The next call tries again, since the disk may have had room made on it by then.
       opening = undefined;
@@ -48,12 +51,15 @@ export function sqliteStore(path: string): Store {
   };
   const write: Connection['write'] = (sql, valueLists) => ready().then(() => writer.write(sql, valueLists));
 
+  const backfills = createBackfills({ query, transact: (writes) => writer.transact(writes) }, []);
+  const archive = sqliteArchive(query, {
+    write,
+    query: (sql, values) => ready().then(() => writer.query(sql, values)),
+  });
+
   return {
     check: ready,
-    archive: sqliteArchive(query, {
-      write,
-      query: (sql, values) => ready().then(() => writer.query(sql, values)),
-    }),
+    archive: { ...archive, ...withScanning(archive), upgradeProgress: backfills.progress },
     async append(rows) {
       const valueLists = rows.map((row) => COLUMNS.map((column) => row[column]));
       return { duplicates: rows.length - (await write(INSERT, valueLists)) };
@@ -61,6 +67,7 @@ export function sqliteStore(path: string): Store {
     async close() {
       isClosed = true;
       await opening?.catch(() => {});
+      await backfills.stop();
       // The writer goes last, and so folds the write-ahead log into the file.
       await Promise.all(readers.map((reader) => reader.close()));
       await writer.close();

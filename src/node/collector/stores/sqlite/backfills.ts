@@ -1,0 +1,112 @@
+// Work that follows from the records and is too long for one transaction, such as indexing those of an older
+// version. It runs in small steps between batches, and each step commits with a note of how far it got.
+import { warnOnce } from '../../../../shared/guards/diagnostics.js';
+import type { UpgradeProgress } from '../../../../shared/wire/read-api.js';
+import type { Connection, Write } from './connection.js';
+
+/** Both are values of `seq`. */
+export interface Position {
+  /** The last record that has been dealt with. */
+  reached: number;
+  /** The last record that the database had when it was migrated. */
+  through: number;
+}
+
+export interface Backfill {
+  /** As the migration gave it to `startBackfill`. */
+  name: string;
+  /** Reads a few records and says what to write, or gives undefined when there is nothing to do. */
+  step(position: Position): Promise<{ reached: number; writes: Write[] } | undefined>;
+}
+
+export interface Backfills {
+  /** Takes one step of each, or joins the round under way. Gives whether there was anything to do. */
+  round(): Promise<boolean>;
+  /** Sees to it that rounds run within this time, until nothing is left. */
+  schedule(delayMs: number): void;
+  /** Undefined once every record of an older version has been dealt with. */
+  progress(): Promise<UpgradeProgress | undefined>;
+  /** Resolves once the round under way has ended. */
+  stop(): Promise<void>;
+}
+
+const RETRY_MS = 10_000;
+
+/** Fails its transaction if another process has taken a step meanwhile, since `revision` may not be null. */
+const ADVANCE =
+  'UPDATE backfills SET reached = ?, revision = CASE WHEN revision = ? THEN revision + 1 END WHERE name = ?';
+
+export function createBackfills(
+  { query, transact }: Pick<Connection, 'query' | 'transact'>,
+  backfills: Backfill[],
+): Backfills {
+  let running: Promise<boolean> | undefined;
+  let next: { at: number; timer: NodeJS.Timeout } | undefined;
+  let isStopped = false;
+
+  async function takeStep({ name, step }: Backfill): Promise<boolean> {
+    const [found] = await query<Position & { revision: number }>('SELECT * FROM backfills WHERE name = ?', [
+      name,
+    ]);
+    const result = found && (await step(found));
+    if (!result) return false;
+    try {
+      await transact([
+        { sql: ADVANCE, valueLists: [[result.reached, found.revision, name]] },
+        ...result.writes,
+      ]);
+    } catch (error) {
+      if (!(error as Error).message.includes('backfills.revision')) throw error;
+    }
+    return true;
+  }
+
+  async function takeSteps(): Promise<boolean> {
+    let hasWorked = false;
+    for (const backfill of backfills) if (!isStopped && (await takeStep(backfill))) hasWorked = true;
+    return hasWorked;
+  }
+
+  function round(): Promise<boolean> {
+    running ??= takeSteps().finally(() => void (running = undefined));
+    return running;
+  }
+
+  async function catchUp(): Promise<void> {
+    next = undefined;
+    try {
+      // A round that is under way may have looked before the work arrived.
+      await running;
+      while (await round());
+    } catch (error) {
+      if (!isStopped)
+        warnOnce(`cannot update the indexes, so searches may be slow: ${(error as Error).message}`);
+      schedule(RETRY_MS);
+    }
+  }
+
+  function schedule(delayMs: number): void {
+    const at = performance.now() + delayMs;
+    if (isStopped || (next && next.at <= at)) return;
+    clearTimeout(next?.timer);
+    next = { at, timer: setTimeout(catchUp, delayMs).unref() };
+  }
+
+  return {
+    round,
+    schedule,
+    async progress() {
+      const [found] = await query<UpgradeProgress>(
+        `SELECT max(0, reached - earlier) AS done, through - earlier AS total
+         FROM backfills, (SELECT min(seq) - 1 AS earlier FROM records)
+         WHERE reached < through AND earlier < through ORDER BY reached LIMIT 1`,
+      );
+      return found;
+    },
+    async stop() {
+      isStopped = true;
+      clearTimeout(next?.timer);
+      await running?.catch(() => {});
+    },
+  };
+}
