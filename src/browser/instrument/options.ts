@@ -28,6 +28,11 @@ export interface InstrumentOptions {
    * A list adds origins such as `https://api.example.com`; a function decides for every URL.
    */
   propagate?: boolean | readonly string[] | ((url: URL) => boolean);
+  /**
+   * `false` sends `X-Correlation-Id` alone. A number from 0 to 1 is the share of interactions whose
+   * `traceparent` is marked as sampled. The default, `true`, marks them all.
+   */
+  traceparent?: boolean | number;
   /** Names the element of an interaction. Return nothing to keep the usual name. */
   nameElement?: (element: Element) => string | null | undefined;
 }
@@ -40,6 +45,10 @@ export function checkOptions(options: InstrumentOptions, switches: string[]): vo
     ...Object.fromEntries(switches.map((name) => [name, FLAG])),
     propagate: must('true, false, a function, or origins like https://example.com', (value) =>
       Array.isArray(value) ? value.every(isOrigin) : /boolean|function/.test(typeof value),
+    ),
+    traceparent: must(
+      'true, false, or a number from 0 to 1',
+      (value) => typeof value === 'boolean' || (typeof value === 'number' && value >= 0 && value <= 1),
     ),
     nameElement: FUNCTION,
   });

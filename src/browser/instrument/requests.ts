@@ -27,6 +27,12 @@ function propagatesTo(url: URL, { propagate = true }: Watcher): boolean {
   return origins && (url.origin === origin || origins.some((each) => new URL(each).origin === url.origin));
 }
 
+/** The id's last 32 bits decide, so all the requests of one interaction are sampled alike. */
+function newTraceparent(id: string, sampledShare: number): string {
+  const isSampled = parseInt(id.slice(-8), 16) / 2 ** 32 < sampledShare;
+  return `00-${id}-${randomHex(8)}-0${Number(isSampled)}`;
+}
+
 /** Adds the headers that are wanted and missing. Returns nothing for a request that is not to be watched. */
 export function startRequest(
   watchers: Watcher[],
@@ -48,8 +54,10 @@ export function startRequest(
     bindings.correlationId!;
   bindings.correlationId = id;
 
-  if (takesHeaders && watchers.some((watcher) => propagatesTo(url, watcher))) {
-    if (!traceparent) headers.set('traceparent', `00-${id}-${randomHex(8)}-01`);
+  const sender = takesHeaders && watchers.find((watcher) => propagatesTo(url, watcher));
+  if (sender) {
+    const { traceparent: share = true } = sender;
+    if (!traceparent && share !== false) headers.set('traceparent', newTraceparent(id, Number(share)));
     if (!correlationHeader) headers.set('x-correlation-id', id);
   }
 

@@ -30,6 +30,8 @@ export const requestFailed: RecordType = { code: 'puibrw007', severity: 'error',
 
 export const consoleError: RecordType = { code: 'puibrw008', severity: 'error', message: 'Console error' };
 
+export const writeRefused: RecordType = { code: 'puibrw009', severity: 'warn', message: 'Request refused' };
+
 export const interactionStarted: RecordType = {
   code: 'puibrw010',
   severity: 'trace',
@@ -44,6 +46,14 @@ export const frameworkError: RecordType = {
   code: 'puibrw023',
   severity: 'error',
   message: 'Error caught by the framework',
+};
+
+export const deadClick: RecordType = { code: 'puibrw013', severity: 'warn', message: 'Dead click' };
+
+export const pageNeverStarted: RecordType = {
+  code: 'puibrw014',
+  severity: 'error',
+  message: 'Page never started',
 };
 
 export const renderFailed: RecordType = { code: 'puibrw020', severity: 'error', message: 'Render failed' };

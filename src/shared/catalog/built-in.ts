@@ -39,8 +39,8 @@ export const builtInCatalog: Record<string, RecordType> = {
   ),
   browserResourceFailed: described(
     browser.resourceFailed,
-    'An image, script, stylesheet or media file did not load. Suspect a content blocker or a stale ' +
-      'deploy.',
+    'An image, script, stylesheet or media file did not load, or a WebSocket, EventSource or worker did not ' +
+      'open. Suspect a content blocker, a proxy or a stale deploy.',
   ),
   browserCspViolation: described(
     browser.cspViolation,
@@ -59,6 +59,10 @@ export const builtInCatalog: Record<string, RecordType> = {
     browser.consoleError,
     "The page's code called console.error. Written only if the app asks for it.",
   ),
+  browserWriteRefused: described(
+    browser.writeRefused,
+    'The user asked for a change, and the server refused it with a 4xx status. The trail shows what led to it.',
+  ),
   browserInteractionStarted: described(
     browser.interactionStarted,
     'The user clicked, submitted or pressed a key, which started this correlation id. Part of the trail.',
@@ -70,6 +74,16 @@ export const builtInCatalog: Record<string, RecordType> = {
   browserRequestAnswered: described(
     browser.requestAnswered,
     'A request was answered with a status below 500. Part of the trail.',
+  ),
+  browserDeadClick: described(
+    browser.deadClick,
+    'The user clicked a control, and nothing happened for 3 seconds. The data names the element, and counts ' +
+      'the clicks.',
+  ),
+  browserPageNeverStarted: described(
+    browser.pageNeverStarted,
+    "A script threw or did not load, and the app's bundle never ran. The data has the name and place of each " +
+      'failure. Suspect a stale deploy, a content blocker, or syntax that this browser does not know.',
   ),
   browserRenderFailed: described(
     browser.renderFailed,

@@ -9,6 +9,7 @@ import { SCOPE, type Scope } from '../record/scope.js';
 import { countDrop } from '../record/stats.js';
 import { readArguments, readTypedArguments } from './arguments.js';
 import { bind, overlay, type Bound } from './bindings.js';
+import { FAMILY, type Family } from './family.js';
 import { leastRankFor, levelsFromEnvironment, parseLevels, SILENT_RANK, type LevelRules } from './levels.js';
 import type { Bindings, Logger, LogMethod } from './logger-api.js';
 import { checkEssentialOptions, CONSENT, type LoggerOptions } from './options.js';
@@ -26,12 +27,19 @@ export function buildLogger(options: LoggerOptions, platform: Platform): Logger 
   const isSilent = (loggerName: string): boolean => leastRankFor(loggerName, rules) === SILENT_RANK;
   const pipeline = createPipeline(options, platform, isSilent);
   const { outputs, stats } = pipeline;
-  const { flush, close } = outputs;
+  const { flush } = outputs;
+  const family: Family = { options };
   let nestedCalls = 0;
 
   const setConsent: Logger['setConsent'] = (consent) => {
     CONSENT(consent, 'consent');
+    family.options = { ...options, consent };
     outputs.setConsent(consent);
+  };
+
+  const close: Logger['close'] = (timeoutMs) => {
+    family.isClosed = true;
+    return outputs.close(timeoutMs);
   };
 
   const setLevel: Logger['setLevel'] = (level) => {
@@ -96,7 +104,7 @@ export function buildLogger(options: LoggerOptions, platform: Platform): Logger 
       };
     const child = (bindings: Bindings): Logger => loggerFor(bind(bound, bindings));
 
-    const logger: Logger & { [SCOPE]?: Scope } = {
+    const logger: Logger & { [SCOPE]?: Scope; [FAMILY]?: Family } = {
       emit(type: RecordType, ...args: unknown[]) {
         const rank = rankOfType(type);
         if (rank === undefined) {
@@ -126,6 +134,7 @@ export function buildLogger(options: LoggerOptions, platform: Platform): Logger 
       flush,
       close,
     };
+    logger[FAMILY] = family;
     if (bound.scope) logger[SCOPE] = bound.scope;
     return logger;
   }
