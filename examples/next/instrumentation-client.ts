@@ -1,5 +1,4 @@
-// Next runs this in the browser before hydration.
-import { instrument } from 'emlog/browser';
+import { instrumentNext } from 'emlog/next/client';
 import { log } from './log';
 
-instrument(log);
+instrumentNext(log);

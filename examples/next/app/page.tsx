@@ -1,18 +1,8 @@
-import { withScope } from 'emlog/server';
-import { headers } from 'next/headers';
-import { events, log } from '../log';
-import { ApproveButton } from './approve-button';
+import Link from 'next/link';
+import { log } from '../log';
 
-const loanId = 'L-1042';
-
-export default async function LoanPage() {
-  return withScope(log, { headers: await headers(), userId: 'u-17' }, () => {
-    log.emit(events.loanShown, { loanId });
-    return (
-      <main>
-        <h1>Loan {loanId}</h1>
-        <ApproveButton loanId={loanId} />
-      </main>
-    );
-  });
+// This page is prerendered, so its record is written by `next build`.
+export default function Home() {
+  log.info('home prerendered');
+  return <Link href="/loans/7">Loan 7</Link>;
 }

@@ -17,20 +17,26 @@ export interface PageAdapter {
 }
 
 interface SharedAdapters extends Registry {
-  /** What undoes each framework's latest call of `instrument`. */
+  /** What undoes the latest hooks of each name. */
   pageAdapters?: Record<string, () => void>;
 }
 
-/** Instruments the page. Hot reload runs the app's set-up again, so a second call takes the place of the first. */
+/** Hot reload runs the app's set-up again, so hooks take the place of the earlier ones of the same name. */
+export function replaceHooks(name: string, hookIn: () => () => void): void {
+  const shared: SharedAdapters = registry();
+  shared.pageAdapters ??= {};
+  shared.pageAdapters[name]?.();
+  shared.pageAdapters[name] = hookIn();
+}
+
+/** Instruments the page. A second call for a framework takes the place of the first. */
 export function createPageAdapter(
   framework: string,
   log: StrictLogger,
   options: InstrumentOptions = {},
 ): PageAdapter {
-  const shared: SharedAdapters = registry();
-  shared.pageAdapters ??= {};
-  shared.pageAdapters[framework]?.();
-  shared.pageAdapters[framework] = instrument(log, options);
+  // A tracer on the server would take our `traceparent` for a decision to sample. The id has a header of its own.
+  replaceHooks(framework, () => instrument(log, { traceparent: false, ...options }));
 
   return {
     reportError(error, details) {

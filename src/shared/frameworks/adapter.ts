@@ -67,8 +67,9 @@ export function createAdapter<Incoming extends object>(
     if (!request || request.isAdapted) return;
     request.isAdapted = true;
     scope.route = route ?? scope.route;
-    const isFile = !route && /^(?:GET|HEAD)$/.test(request.method) && isListed(request.url, [STATIC_FILE]);
-    if (isFile || isListed(request.url, assets)) request.kind = 'asset';
+    if (isListed(request.url, assets)) request.kind = 'asset';
+    else if (/^(?:GET|HEAD)$/.test(request.method) && isListed(request.url, [STATIC_FILE]))
+      request.kind = 'file';
   }
 
   function reportOutsideRequests(error: unknown): void {

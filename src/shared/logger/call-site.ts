@@ -10,7 +10,8 @@ const OWN_FRAMES = 5;
  */
 export function callSite({ skip = 0 }: { skip?: number } = {}): Processor {
   return (record) => {
-    const frames = parseStack(new Error().stack ?? '');
+    // Under Next, Node's `AsyncLocalStorage` stands between the caller and the logger.
+    const frames = parseStack(new Error().stack ?? '').filter(({ file }) => !/^node:.*async_/.test(file));
     // `fatal` logs through `error`.
     const depth = OWN_FRAMES + skip + (record.context?.fatal ? 1 : 0);
     const caller = frames[depth];

@@ -44,7 +44,7 @@ export interface OpenRequest {
 }
 
 export interface Requests<Incoming> {
-  /** If another middleware has opened this request, joins its scope and leaves the access record to it. */
+  /** If another middleware or a framework's adapter has opened this request, joins its scope and leaves the access record to it. */
   join(request: Incoming): ServerScope | undefined;
   open(request: Incoming, facts: RequestFacts): OpenRequest;
 }
@@ -73,10 +73,11 @@ export function trackRequests<Incoming extends object>(
   const quietlyCompleted: RecordType = { ...requestCompleted, severity: 'trace' };
   const quietlyAbandoned: RecordType = { ...requestAbandoned, severity: 'trace' };
 
-  function typeOf(outcome: Outcome, { kind, url }: ServedRequest): RecordType {
+  function typeOf(outcome: Outcome, { kind, url }: ServedRequest, route?: string): RecordType {
+    const isAsset = kind === 'asset' || (kind === 'file' && !route);
     if (hasFailed(outcome)) return requestFailed;
-    if (outcome.isAbandoned) return kind === 'asset' ? quietlyAbandoned : requestAbandoned;
-    return kind === 'asset' || isListed(url, quiet) ? quietlyCompleted : requestCompleted;
+    if (outcome.isAbandoned) return isAsset ? quietlyAbandoned : requestAbandoned;
+    return isAsset || isListed(url, quiet) ? quietlyCompleted : requestCompleted;
   }
 
   function attach(request: Scoped & { log?: StrictLogger }, scope: ServerScope): StrictLogger {
@@ -136,7 +137,7 @@ export function trackRequests<Incoming extends object>(
       scope.isOpenRequest = false;
       if (served.kind !== 'collector') {
         const data = { method, url, route: scope.route, status: outcome.status };
-        timer.emit(typeOf(outcome, served), data, failure?.error);
+        timer.emit(typeOf(outcome, served, data.route), data, failure?.error);
       }
       opened.onEnd?.();
     }
@@ -148,7 +149,8 @@ export function trackRequests<Incoming extends object>(
   return {
     open,
     join(request) {
-      const scope = (request as Scoped)[SCOPE];
+      const running = currentScope();
+      const scope = (request as Scoped)[SCOPE] ?? (running?.request?.isAdapted ? running : undefined);
       if (!scope?.isOpenRequest) return undefined;
       attach(request, scope);
       return scope;

@@ -17,8 +17,11 @@ export interface ServerScope extends Scope {
 export interface ServedRequest {
   method: string;
   url: string;
-  /** The access record of an `asset` is written at `trace` unless it fails. The `collector`'s is never written. */
-  kind: 'app' | 'asset' | 'collector';
+  /**
+   * The access record of an `asset` is written at `trace` unless it fails, and so is that of a `file` that no route
+   * takes. The `collector`'s is never written.
+   */
+  kind: 'app' | 'asset' | 'file' | 'collector';
   /** True once a framework's adapter serves it. Any other request that reaches one within it is an in-process call. */
   isAdapted?: boolean;
   /** Logs an error that the framework caught, unless this request has logged it. */

@@ -1,100 +1,60 @@
 import { expect, test } from '@playwright/test';
-import { mkdirSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
-import { createWorkspace, run, startServer } from '../../support/installed-package.js';
-import { parseRecords } from '../../support/records.js';
+import { frameworkScenarios, request } from '../../support/framework-scenarios.js';
 
-/** Next has deprecated its edge runtime, so the example has no such route; apps still do. */
-const EDGE_ROUTE = `
-  import { withRequestLog } from 'emlog/server';
-  import { log } from '../../log';
-  export const runtime = 'edge';
-  export const GET = withRequestLog(log, async () => {
-    await new Promise((resolve) => setTimeout(resolve));
-    log.setUser('u-edge');
-    return new Response('ok');
-  });`;
+/** Places to log from, and ways to fail, that the example has no need of. */
+const files = {
+  // This logger is made, and its module loaded, in the middle of a prerender.
+  'app/late/logger.ts': `
+    import { callSite, createLogger } from 'emlog';
+    export const late = createLogger({ team: 'LOC', appName: 'LOC.Late', appVersion: '1.0.0', processors: [callSite()] });`,
+  'app/late/badge.tsx': `'use client';
+    import { log } from '../../log';
+    export function Badge() {
+      log.warn('client component prerendered');
+      return 'badge';
+    }`,
+  'app/late/page.tsx': `
+    import { Badge } from './badge';
+    export default async function Late() {
+      const { late } = await import('./logger');
+      late.child({ logger: 'late' }).timer().error('late logger prerendered', new Error('no rates'));
+      return <Badge />;
+    }`,
+  'app/api/wrapped/route.ts': `
+    import { withRequestLog } from 'emlog/server';
+    import { log } from '../../../log';
+    export const POST = withRequestLog(log, async () => {
+      throw new Error('The wrapped handler broke');
+    });`,
+};
 
-let workspace, collector, app, buildOutput;
-
-test.describe.configure({ mode: 'default' });
-
-test.beforeAll(async () => {
-  test.setTimeout(900_000);
-  workspace = createWorkspace();
-  const project = await workspace.install(await workspace.tarball(), 'examples/next');
-  mkdirSync(join(project, 'app/edge'));
-  writeFileSync(join(project, 'app/edge/route.ts'), EDGE_ROUTE);
-  const [emlog, next] = ['emlog', 'next'].map((name) => join(project, 'node_modules/.bin', name));
-
-  collector = await startServer(emlog, ['collect', '--port', '0', '--token', 'reader'], project);
-  const env = { NEXT_TELEMETRY_DISABLED: '1', NEXT_PUBLIC_COLLECTOR: `${collector.url}/v1/emlog` };
-  buildOutput = await run(next, ['build'], project, env);
-  app = await startServer(next, ['start', '--hostname', '127.0.0.1', '--port', '0'], project, env);
+const running = frameworkScenarios({
+  example: 'examples/next',
+  files,
+  // The output is moved out of the project, so that it finds no package but those that were traced into it.
+  build: [
+    'sh',
+    '-c',
+    'next build 2>&1 && cp -r .next/static .next/standalone/.next/ && rm -rf "$PWD-out" && mv .next/standalone "$PWD-out"',
+  ],
+  start: ['sh', '-c', 'exec node "$PWD-out/server.js"'],
+  loanRoute: '/loans/[id]',
+  scripts: '.next/static',
+  calculatorSource: 'app/loans/[id]/calculator.tsx',
+  dev: { command: ['next', 'dev', '--hostname', '127.0.0.1'], reload: ['instrumentation.ts', 'log.ts'] },
 });
 
-test.afterAll(async () => {
-  await Promise.all([app?.stop(), collector?.stop()]);
-  workspace.remove();
+test('log calls leave a page prerendered, and the build has no warning', async () => {
+  const { output, url } = running();
+  for (const message of ['home prerendered', 'client component prerendered', 'late logger prerendered'])
+    expect(output).toContain(`"message":"${message}"`);
+  expect(output).toMatch(/○ \/late\b/);
+  expect(output).toMatch(/"callSite":"(?!node:)/);
+  expect(output).not.toMatch(/warning|⚠/i);
+  expect(await (await fetch(`${url}/late`)).text()).toContain('badge');
 });
 
-/** Waits until the collector has records like these under the id. */
-async function expectCollected(correlationId, wanted) {
-  async function collected() {
-    const response = await fetch(`${collector.url}/v1/records?correlationId=${correlationId}`, {
-      headers: { authorization: 'Bearer reader' },
-    });
-    return (await response.json()).records.map(({ record }) => record);
-  }
-  await expect
-    .poll(collected)
-    .toEqual(expect.arrayContaining(wanted.map((each) => expect.objectContaining(each))));
-}
-
-async function openLoan(page) {
-  await page.goto(app.url);
-  const correlationId = await page.locator('meta[name=emlog-correlation-id]').getAttribute('content');
-  await expectCollected(correlationId, [{ message: 'ready to approve' }]);
-  return correlationId;
-}
-
-test('the middleware, the server component and the client component share the id of a page load', async ({
-  page,
-}) => {
-  const correlationId = await openLoan(page);
-  await expectCollected(correlationId, [{ code: 'locnxt001' }, { code: 'locnxt002', userId: 'u-17' }]);
-  expect(await openLoan(page)).not.toBe(correlationId);
-});
-
-test("a click, the route handler's error and the browser's error share an id of their own", async ({
-  page,
-}) => {
-  const pageId = await openLoan(page);
-  const request = page.waitForRequest('**/api/approve');
-  await page.getByRole('button', { name: 'Approve' }).click();
-  await expect(page.getByRole('status')).toHaveText('Approval failed.');
-
-  const correlationId = (await request).headers()['x-correlation-id'];
-  expect(correlationId).not.toBe(pageId);
-  await expectCollected(correlationId, [
-    { code: 'puibrw010' },
-    { code: 'locnxt003', userId: 'u-17' },
-    {
-      code: 'puisrv002',
-      userId: 'u-17',
-      exception: expect.objectContaining({ message: expect.stringContaining('rates') }),
-    },
-    { code: 'locnxt004' },
-  ]);
-});
-
-test('a route on the edge runtime has a scope too, and builds with no warning about Node', async () => {
-  const { headers } = await fetch(`${app.url}/edge`);
-  const printed = () => parseRecords(app.stdout.replace(/^[^{].*$/gm, ''));
-  await expect
-    .poll(printed)
-    .toContainEqual(
-      expect.objectContaining({ userId: 'u-edge', correlationId: headers.get('x-correlation-id') }),
-    );
-  expect(buildOutput).not.toContain('Node.js');
+test('a route that is also wrapped in withRequestLog has one access record', async () => {
+  const { records } = await request(running(), '/api/wrapped', { method: 'POST' });
+  expect(records).toMatchObject([{ code: 'puisrv002', exception: { message: 'The wrapped handler broke' } }]);
 });

@@ -1,0 +1,5 @@
+'use client';
+
+export function Chart(): never {
+  throw new Error('The render broke');
+}

@@ -1,0 +1,5 @@
+import { createCollector } from 'emlog/collector';
+import { collectorRoutes } from 'emlog/next';
+
+const options = { basePath: '/logs', token: process.env.EMLOG_TOKEN };
+export const { GET, POST, PUT, PATCH, DELETE } = collectorRoutes(() => createCollector(options));

@@ -1,0 +1,7 @@
+import { redirect } from 'next/navigation';
+import { connection } from 'next/server';
+
+export async function GET() {
+  await connection();
+  redirect('/loans/7');
+}

@@ -1,0 +1,4 @@
+import { nextHooks } from 'emlog/next';
+import { log } from './log';
+
+export const { register, onRequestError } = nextHooks(log);

@@ -1,0 +1,2 @@
+// `emlog/next/client`
+export { instrumentNext } from '../frameworks/next.js';

@@ -1,0 +1,26 @@
+import { FUNCTION } from '../../guards/option-checks.js';
+import { mountCollector, type MountedCollector } from '../mounted-collector.js';
+
+/** What a `route.ts` exports. */
+export type CollectorRoutes = Record<
+  'GET' | 'POST' | 'PUT' | 'PATCH' | 'DELETE' | 'OPTIONS',
+  (request: Request) => Promise<Response>
+>;
+
+/**
+ * The handlers of a catch-all route that serves the collector and the viewer. `next build` loads every route, so
+ * `create` is called only at the first request, and a build opens no store.
+ */
+export function collectorRoutes(create: () => MountedCollector): CollectorRoutes {
+  FUNCTION(create, 'create');
+  let collector: MountedCollector | undefined;
+
+  async function answer(request: Request): Promise<Response> {
+    if (!collector) {
+      collector = create();
+      mountCollector(collector);
+    }
+    return collector.fetch(request);
+  }
+  return { GET: answer, POST: answer, PUT: answer, PATCH: answer, DELETE: answer, OPTIONS: answer };
+}
