@@ -2,6 +2,8 @@
 import { Command, Option } from 'commander';
 import { defaultStore, STORE_SYNTAX } from '../collector/stores/open.js';
 
+const HTTP = /^https?:\/\//i;
+
 export interface LocationFlags {
   store?: string;
   url?: string;
@@ -17,11 +19,15 @@ export const withLocation = (command: Command): Command =>
 /** A collector's URL, or a store's spec. A URL is also understood after `--store`. */
 export function locationOf({ store, url }: LocationFlags): URL | string {
   const spec = url ?? store ?? defaultStore();
-  const isHttp = /^https?:\/\//i.test(spec);
-  if (!isHttp && url === undefined) return spec;
-  if (!isHttp || !URL.canParse(spec)) throw new Error('--url must be a URL such as http://127.0.0.1:4319');
-  const parsed = new URL(spec);
-  if (parsed.username || parsed.password) throw new Error('--url must not hold a user name or a password');
+  return url === undefined && !HTTP.test(spec) ? spec : collectorUrl(spec, '--url');
+}
+
+/** Throws, with the name of the flag or option, unless the text is a URL that a collector could have. */
+export function collectorUrl(text: string, name: string): URL {
+  if (!HTTP.test(text) || !URL.canParse(text))
+    throw new Error(`${name} must be a URL such as http://127.0.0.1:4319`);
+  const parsed = new URL(text);
+  if (parsed.username || parsed.password) throw new Error(`${name} must not hold a user name or a password`);
   return parsed;
 }
 
