@@ -240,3 +240,47 @@ test('a failed upload is one line, and maps stay only if the config asked for th
     expect(maps).toHaveLength(mapsLeft);
   }
 });
+
+test('an error before the bundle is logged under a CSP, in development and in a build', async ({
+  app,
+  site,
+  page,
+}) => {
+  const head = `<meta charset="utf-8"><meta http-equiv="Content-Security-Policy" content="script-src 'nonce-n0'">`;
+  app.write({
+    ...configWith({}, { html: { cspNonce: 'n0' } }),
+    'index.html': `<!doctype html><!-- <meta charset="latin1"> --><head>${head}
+      <script>throw new Error('too early')</script><script type="module" src="/src/main.ts"></script></head>`,
+  });
+  await app.build();
+  const link = new URL(await app.dev().printed(/emlog: +(\S+)\n/));
+  const servers = [
+    [site, '', TOKEN],
+    [link.origin, '/__emlog', link.hash.slice('#token='.length)],
+  ];
+  for (const [origin, folder, token] of servers) {
+    const response = await page.goto(origin);
+    expect(await response.text()).toContain('<meta charset="utf-8"><script nonce="n0">');
+    const read = () =>
+      fetch(`${origin}${folder}/v1/records`, { headers: { authorization: `Bearer ${token}` } });
+    await expect.poll(async () => (await read()).text()).toContain('too early');
+  }
+});
+
+test("given the app's logger, a build reports a page whose bundle is missing", async ({
+  app,
+  site,
+  page,
+}) => {
+  app.write({
+    'vite.config.js': `import { createLogger } from 'emlog';
+      import { emlog } from 'emlog/vite';
+      const log = createLogger({ team: 'WEB', ...${JSON.stringify(RELEASE)}, collector: '/v1/emlog' });
+      export default { plugins: [emlog({ log })] };`,
+  });
+  await app.build();
+  fs.rmSync(join(app.folder, 'dist/assets'), { recursive: true });
+  const stored = page.waitForResponse(/v1\/emlog/);
+  await page.goto(site);
+  expect(await (await stored).json()).toMatchObject({ accepted: 1 });
+});

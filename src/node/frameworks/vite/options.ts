@@ -1,6 +1,6 @@
 import { checkFields, FLAG, must, OBJECT, TEXT, type Checks } from '../../../shared/guards/option-checks.js';
 import { isObject } from '../../../shared/guards/safe-access.js';
-import type { Logger } from '../../../shared/logger/logger-api.js';
+import type { StrictLogger } from '../../../shared/logger/logger-api.js';
 import { checkOptions as checkCollector, type CreateCollectorOptions } from '../../collector/options.js';
 
 /** Where a build registers its source maps, and under which release. */
@@ -25,7 +25,7 @@ export interface ViteOptions {
   /** Adds `earlyErrorScript` to each HTML page. Defaults to true. */
   earlyErrors?: boolean;
   /** The app's logger, with which that script can report a page whose bundle never ran. */
-  log?: Logger;
+  log?: StrictLogger;
 }
 
 /** A variable that is not set, as in a fork's CI, often arrives as an empty string. */

@@ -1,18 +1,20 @@
 import type { Plugin, UserConfig } from 'vite';
 import { isObject } from '../../../shared/guards/safe-access.js';
 import { devCollector } from './dev-collector.js';
+import { earlyErrors } from './early-errors.js';
 import { checkOptions, type ViteOptions } from './options.js';
 import { sourceMapUpload } from './source-map-upload.js';
 
 /**
  * The Vite plugin. In development it serves a collector and its viewer. In a build it registers the source maps.
- * Its type names nothing of Vite's, so that it fits whichever version the app has.
+ * In both it adds `earlyErrorScript` to each page. Its type names nothing of Vite's, so it fits any version.
  */
 export function emlog(options: ViteOptions = {}): { name: string }[] {
   checkOptions(options);
   const { collector = {}, sourceMaps } = options;
   const plugins: Plugin[] = [];
   if (collector) plugins.push(devCollector(collector));
+  if (options.earlyErrors ?? true) plugins.push(earlyErrors(options.log));
   if (sourceMaps) plugins.push(sourceMapUpload(sourceMaps));
   return plugins.map(outsideVitest);
 }
