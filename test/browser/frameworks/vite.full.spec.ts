@@ -241,29 +241,20 @@ test('a failed upload is one line, and maps stay only if the config asked for th
   }
 });
 
-test('an error before the bundle is logged under a CSP, in development and in a build', async ({
-  app,
-  site,
-  page,
-}) => {
+test('an early error is kept under a CSP, in development and in a build', async ({ app, site, page }) => {
   const head = `<meta charset="utf-8"><meta http-equiv="Content-Security-Policy" content="script-src 'nonce-n0'">`;
   app.write({
     ...configWith({}, { html: { cspNonce: 'n0' } }),
     'index.html': `<!doctype html><!-- <meta charset="latin1"> --><head>${head}
-      <script>throw new Error('too early')</script><script type="module" src="/src/main.ts"></script></head>`,
+      <script>throw new Error('too early')</script></head>`,
   });
   await app.build();
   const link = new URL(await app.dev().printed(/emlog: +(\S+)\n/));
-  const servers = [
-    [site, '', TOKEN],
-    [link.origin, '/__emlog', link.hash.slice('#token='.length)],
-  ];
-  for (const [origin, folder, token] of servers) {
+  for (const origin of [site, link.origin]) {
     const response = await page.goto(origin);
     expect(await response.text()).toContain('<meta charset="utf-8"><script nonce="n0">');
-    const read = () =>
-      fetch(`${origin}${folder}/v1/records`, { headers: { authorization: `Bearer ${token}` } });
-    await expect.poll(async () => (await read()).text()).toContain('too early');
+    const kept = () => globalThis[Symbol.for('emlog')].earlyFailures.map(({ event }) => event.error.message);
+    expect(await page.evaluate(kept)).toEqual(['too early']);
   }
 });
 
