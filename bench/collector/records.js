@@ -13,7 +13,7 @@ const VERBS = ['approve', 'load', 'save', 'submit', 'review', 'price', 'lock', '
 const FAULTS = ['Cannot read properties of undefined', 'Timed out waiting for', 'No permission to change'];
 
 /** Gives a function that makes the next record. One seed always gives the same records. */
-export function createTraffic(seed = 1) {
+export function createTraffic(seed = 1, { start = START, recordsPerMs = RECORDS_PER_MS } = {}) {
   let state = seed;
   function below(limit) {
     state ^= state << 13;
@@ -76,7 +76,7 @@ export function createTraffic(seed = 1) {
     if (!actions[slot].left--) actions[slot] = newAction();
     const { userId, instanceId, sessionId, correlationId } = actions[slot];
     const { code, message, logger, data, context, exception } = event(actions[slot]);
-    const time = START + Math.floor(made++ / RECORDS_PER_MS) - below(2000);
+    const time = start + Math.floor(made++ / recordsPerMs) - below(2000);
     return {
       emLog: '1.0',
       time: new Date(time).toISOString(),
