@@ -5,7 +5,7 @@ import { showRefusal, whyUnreachable } from '../../shared/delivery/describe-answ
 import { createCollector } from '../collector/collector.js';
 import { checkOptions, type Retention } from '../collector/options.js';
 import { openStore } from '../collector/stores/open.js';
-import { baseOf } from './location.js';
+import { baseOf, splitTokens } from './location.js';
 
 export type Parameters = Record<string, string | number | undefined>;
 
@@ -40,7 +40,8 @@ export function connect(location: URL | string, token?: string): Promise<Collect
   return typeof location === 'string' ? storeClient(location) : urlClient(location, token);
 }
 
-function urlClient(collector: URL, token?: string): CollectorClient {
+function urlClient(collector: URL, tokens = ''): CollectorClient {
+  const [token] = splitTokens(tokens);
   if (!token) throw new Error("the collector's token is needed: give --token, or set EMLOG_TOKEN");
   checkOptions({ token });
   const base = baseOf(collector);

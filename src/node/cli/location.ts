@@ -37,3 +37,6 @@ export const showUrl = ({ origin, pathname }: URL): string => origin + pathname;
 /** Where a collector's routes begin, whether it was named by that or by a route, such as the viewer's. */
 export const baseOf = (collector: URL): string =>
   showUrl(collector).replace(/(\/v1\/(emlog|viewer))?\/?$/, '');
+
+/** EMLOG_TOKEN may list several tokens. A token may itself hold a comma, so they are parted by a comma and a space. */
+export const splitTokens = (text: string): string[] => text.split(/,\s+/);

@@ -2,6 +2,7 @@ import { getRequestListener } from '@hono/node-server';
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import { withDefaults } from '../../shared/guards/option-checks.js';
 import { pathOf, silenceCollectorRequest } from '../../shared/server/quiet-requests.js';
+import { watchStore } from './health/watched-store.js';
 import { checkOptions, DEFAULT_RETENTION, type CreateCollectorOptions } from './options.js';
 import { createApp, hasRoute } from './routes/app.js';
 import { mergeCatalogs } from './routes/catalogs.js';
@@ -26,9 +27,10 @@ export interface Collector {
 export function createCollector(options: CreateCollectorOptions = {}): Collector {
   checkOptions(options);
   const catalog = mergeCatalogs(options.catalogs ?? []);
-  const store = typeof options.store === 'object' ? options.store : openStore(options.store);
   const metrics = createMetrics();
   const closer = new AbortController();
+  const opened = typeof options.store === 'object' ? options.store : openStore(options.store);
+  const store = watchStore(opened, closer.signal);
   const app = createApp({ options, store, metrics, closing: closer.signal }, catalog);
   const retention = withDefaults(DEFAULT_RETENTION, options.retention);
   const pruning = store.archive && enforceRetention(store.archive, retention, metrics, closer.signal);

@@ -1,3 +1,4 @@
+import { expectOption } from '../../shared/guards/diagnostics.js';
 import {
   checkFields,
   listOf,
@@ -35,8 +36,10 @@ export interface Retention {
 export interface CreateCollectorOptions {
   /** `sqlite:FILE`, `file:PATH`, `stdout`, or a store of your own. Defaults to `sqlite:emlog.db`. */
   store?: string | Store;
-  /** The bearer token for reading. Without one, the collector only ingests. */
-  token?: string;
+  /** The bearer token for reading, erasing and changing, or several. With no token, the collector only ingests. */
+  token?: string | string[];
+  /** A bearer token that can only read, or several. */
+  readToken?: string | string[];
   /** If given, a sender must give one of these as `?key=`. */
   keys?: string[];
   /** If given, pages of other origins may not post. */
@@ -70,12 +73,19 @@ const numbersLike =
   (value, name) =>
     checkFields(value, Object.fromEntries(Object.keys(defaults).map((key) => [key, positive])), name);
 
+const TOKENS = must('a non-empty string of visible ASCII characters, or a list of such', (given) =>
+  [given].flat().every(matches(/^[!-~]+$/)),
+);
+
+export const tokensOf = (given: string | string[] = []): string[] => [given].flat();
+
 const CHECKS: Checks<CreateCollectorOptions> = {
   store: must(
     'a string such as sqlite:FILE, or an object with append, check and close',
     (store) => typeof store === 'string' || (isObject(store) && store.append && store.check && store.close),
   ),
-  token: must('a non-empty string of visible ASCII characters', matches(/^[!-~]+$/)),
+  token: TOKENS,
+  readToken: TOKENS,
   keys: listOf('non-empty strings', matches(/./)),
   origins: listOf('origins such as https://app.example.com', matches(/^[\w+.-]+:\/\/[^/*\s]+\/?$/)),
   trustProxy: must(
@@ -88,4 +98,8 @@ const CHECKS: Checks<CreateCollectorOptions> = {
   retention: numbersLike(DEFAULT_RETENTION),
 };
 
-export const checkOptions = (options: CreateCollectorOptions): void => checkFields(options, CHECKS);
+export function checkOptions(options: CreateCollectorOptions): void {
+  checkFields(options, CHECKS);
+  const isShared = tokensOf(options.readToken).some((token) => tokensOf(options.token).includes(token));
+  expectOption(!isShared, 'readToken', 'different from token');
+}

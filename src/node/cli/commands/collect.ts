@@ -4,6 +4,7 @@ import { createCollector } from '../../collector/collector.js';
 import { checkOptions, DEFAULT_LIMITS, DEFAULT_RETENTION } from '../../collector/options.js';
 import { VIEWER_PATH } from '../../collector/routes/viewer.js';
 import { defaultStore, openStore, STORE_SYNTAX } from '../../collector/stores/open.js';
+import { splitTokens } from '../location.js';
 import { serve } from '../serve.js';
 import { refuse, wholeNumberUpTo } from '../terminal.js';
 
@@ -11,7 +12,8 @@ interface Flags {
   port: number;
   host: string;
   store?: string;
-  token?: string;
+  token?: string[];
+  readToken?: string[];
   key?: string[];
   origin?: string[];
   catalog?: string[];
@@ -48,6 +50,8 @@ const parseList = (text: string, earlier: string[] = []): string[] => [
   ...text.split(/\s*,\s*/).filter(Boolean),
 ];
 
+const parseTokens = (text: string, earlier: string[] = []): string[] => [...earlier, ...splitTokens(text)];
+
 const mebibytes = (bytes: number): string => `${bytes / 1024 ** 2}MB`;
 const gibibytes = (bytes: number): string => `${bytes / 1024 ** 3}GB`;
 
@@ -66,7 +70,12 @@ export function collectCommand(): Command {
       flag('--port <number>', '0 takes any free port', wholeNumberUpTo(65_535)).default(DEFAULT_PORT),
       flag('--host <address>', 'where to listen; 0.0.0.0 for everywhere').default('127.0.0.1'),
       flag('--store <store>', `${STORE_SYNTAX}; sqlite:emlog.db unless given`),
-      flag('--token <token>', 'for reading; made up and printed unless given'),
+      flag(
+        '--token <token>',
+        'for reading and erasing; repeatable; made up and printed unless given',
+        parseTokens,
+      ),
+      flag('--read-token <token>', 'for reading only; repeatable', parseTokens),
       flag('--catalog <file>', 'what "emlog catalog" wrote; repeatable', parseList),
     ],
     'Who may send:': [
@@ -107,8 +116,10 @@ export function collectCommand(): Command {
 }
 
 async function collect(flags: Flags): Promise<void> {
+  const madeUpToken = flags.token || flags.readToken ? undefined : randomBytes(24).toString('base64url');
   const options = {
-    token: flags.token ?? randomBytes(24).toString('base64url'),
+    token: flags.token ?? madeUpToken,
+    readToken: flags.readToken,
     keys: flags.key,
     origins: flags.origin,
     catalogs: flags.catalog,
@@ -142,9 +153,9 @@ async function collect(flags: Flags): Promise<void> {
 
   const messages = spec === 'stdout' ? process.stderr : process.stdout;
   const lines = [`emlog collector listening on ${url}`, `  store: ${spec.replace(/\/\/.*@/, '//')}`];
-  if (!flags.token) lines.push(`  token: ${options.token}`);
+  if (madeUpToken) lines.push(`  token: ${madeUpToken}`);
   // A token that was given is a secret, and what is printed here often ends up in a log.
-  const fragment = flags.token ? '' : `#token=${options.token}`;
+  const fragment = madeUpToken ? `#token=${madeUpToken}` : '';
   lines.push(`  viewer: ${url.replace(/\/\/(0\.0\.0\.0|\[::\]):/, '//localhost:')}${VIEWER_PATH}${fragment}`);
   messages.write(`${lines.join('\n')}\n`);
 }

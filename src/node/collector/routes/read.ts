@@ -32,9 +32,9 @@ const TAIL = { ...FILTER, limit: wholeNumber(1, 1000), cursor: TEXT, wait: whole
 const COUNTS = { ...FILTER, buckets: wholeNumber(2, 1000) };
 const GROUPS = { ...FILTER, sort: oneOf('count', 'lastSeen'), limit: wholeNumber(1, 1000) };
 
-export function addReadRoutes(app: App, services: Services, token: string, catalog: CatalogFile): void {
+export function addReadRoutes(app: App, services: Services, catalog: CatalogFile): void {
   const { store, metrics, closing } = services;
-  const guard = requireToken(token);
+  const guard = requireToken(services.options);
 
   function archive(): Archive {
     if (store.archive) return store.archive;

@@ -165,6 +165,12 @@ export interface Store {
   append(rows: Row[]): Promise<{ duplicates: number }>;
   /** Resolves once the store is ready, and rejects with the reason if it cannot be used. */
   check(): Promise<void>;
+  /**
+   * Rejects if a write would fail. Unlike `check`, it does not stop a collector from starting, since a
+   * store that is full can still be searched and deleted from.
+   * @internal
+   */
+  checkWritable?(): Promise<void>;
   close(): Promise<void>;
   /**
    * Left out by a store that can only be written to. It is not public, so that searching can grow.

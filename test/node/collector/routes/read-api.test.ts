@@ -84,6 +84,15 @@ test('every route but ingest and health needs the token', async () => {
       expect((await request(path, { method, headers: { authorization } })).status, path).toBe(401);
 });
 
+test('a read token reads every route, and gets 403 from every one that erases or changes', async () => {
+  const { request } = mount({ readToken: 'reader' });
+  for (const { path, method, responses } of guarded) {
+    const { status } = await request(path, { method, headers: { authorization: 'Bearer reader' } });
+    if (method === 'GET') expect([401, 403], path).not.toContain(status);
+    else expect([status, 403 in responses], path).toEqual([403, true]);
+  }
+});
+
 test('a bad parameter is refused by name', async () => {
   const { ask } = mount();
   const queries = ['from=yesterday', 'to=2025-02-30', 'severity=fatal', 'correlationId=12', 'limit=1.5'];
