@@ -18,7 +18,7 @@ export interface CollectorLimits extends LineLimits {
   bodyBytes?: number;
   /** How long a body may take to arrive. Defaults to 120 seconds. */
   bodyTimeoutMs?: number;
-  /** From one address. Defaults to 600,000, and to no limit for the collector's own machine. */
+  /** From one address, where a KiB also counts as a record. Defaults to 600,000, and to no limit for the collector's own machine. */
   recordsPerMinute?: number;
 }
 

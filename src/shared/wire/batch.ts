@@ -31,18 +31,21 @@ export interface ParsedBatch {
 export interface LineLimits {
   /** Defaults to 1 MiB. */
   lineBytes?: number;
-  /** Levels of objects and arrays, the record itself being one. Defaults to 128. */
+  /** Levels of objects and arrays, the record itself being one. Defaults to 128, and is at most 500. */
   depth?: number;
 }
 
 /** Far above the 32 KiB and the 40 levels that a logger writes by default. */
 export const LINE_LIMITS: Required<LineLimits> = { lineBytes: 1_048_576, depth: 128 };
 
+/** Readers and formats recurse, and a deeper record could exhaust their stack. */
+const DEEPEST = 500;
 const NEWLINE = 10;
 
 /** Reads a request body of one record a line. It never throws, and a bad line never costs its neighbours. */
 export function parseBatch(body: Uint8Array | string, limits: LineLimits = {}): ParsedBatch {
-  const { lineBytes = LINE_LIMITS.lineBytes, depth = LINE_LIMITS.depth } = limits;
+  const { lineBytes = LINE_LIMITS.lineBytes } = limits;
+  const depth = Math.min(limits.depth ?? LINE_LIMITS.depth, DEEPEST);
   const bytes = typeof body === 'string' ? new TextEncoder().encode(body) : body;
   const decoder = new TextDecoder('utf-8', { fatal: true });
   const batch: ParsedBatch = { records: [], rejected: [] };

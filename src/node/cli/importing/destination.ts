@@ -1,5 +1,5 @@
-import { parseBatch, type Acknowledgement } from '../../../shared/wire/batch.js';
-import { toRow } from '../../collector/ingest/row.js';
+import type { Acknowledgement } from '../../../shared/wire/batch.js';
+import { readRows } from '../../collector/ingest/row.js';
 import { openStore } from '../../collector/stores/open.js';
 
 /** Takes batches of valid lines. A rejection's `line` counts from 1 within its batch. */
@@ -14,10 +14,9 @@ export async function storeDestination(spec: string): Promise<Destination> {
   await store.check();
   return {
     async send(lines) {
-      const { records, rejected } = parseBatch(lines.join('\n'));
-      const receivedAt = Date.now();
-      const { duplicates } = await store.append(records.map((parsed) => toRow(parsed, receivedAt)));
-      return { accepted: records.length - duplicates, duplicates, rejected };
+      const { rows, rejected } = readRows(lines.join('\n'));
+      const { duplicates } = await store.append(rows);
+      return { accepted: rows.length - duplicates, duplicates, rejected };
     },
     close: () => store.close(),
   };

@@ -7,10 +7,17 @@ import { promisify } from 'node:util';
 import { gunzip } from 'node:zlib';
 import type { CollectorLimits } from '../options.js';
 import { Refusal } from '../routes/refusal.js';
+import { createTurns } from './in-turn.js';
+import { shareForUpload, whileHolding } from './memory-budget.js';
 
 type BodyLimits = Required<Pick<CollectorLimits, 'bodyBytes' | 'bodyTimeoutMs'>>;
 
 const LONGEST_TIMER_MS = 2 ** 31 - 1;
+/** What a Buffer costs besides its bytes, which matters for a body that comes a byte at a time. */
+const CHUNK_OVERHEAD_BYTES = 256;
+
+/** A few kilobytes may unzip to the whole limit, so bodies are unzipped one at a time. */
+const inTurn = createTurns();
 
 const tooLarge = (limit: number): Refusal => new Refusal(413, `the body is over the limit of ${limit} bytes`);
 
@@ -33,7 +40,8 @@ export async function readBody(
     : await readStream(incoming ?? streamOf(request), limits);
   if (body.length > limits.bodyBytes) throw tooLarge(limits.bodyBytes);
   // A beacon cannot set Content-Encoding, and a body parser unzips without removing it, so gzip's first bytes decide.
-  return body[0] === 0x1f && body[1] === 0x8b ? unzip(body, limits.bodyBytes) : body;
+  const isZipped = body[0] === 0x1f && body[1] === 0x8b;
+  return isZipped ? whileHolding(body, () => inTurn(() => unzip(body, limits.bodyBytes))) : body;
 }
 
 function streamOf({ body, bodyUsed }: Request): Readable {
@@ -44,13 +52,15 @@ function streamOf({ body, bodyUsed }: Request): Readable {
 function readStream(stream: Readable, { bodyBytes, bodyTimeoutMs }: BodyLimits): Promise<Buffer> {
   return new Promise((resolve, reject) => {
     const chunks: Buffer[] = [];
+    const share = shareForUpload(refuse);
     let size = 0;
 
     function take(data: Buffer | string): void {
       const chunk = typeof data === 'string' ? Buffer.from(data) : data;
       size += chunk.length;
-      if (size > bodyBytes) refuse(tooLarge(bodyBytes));
-      else chunks.push(chunk);
+      if (size > bodyBytes) return refuse(tooLarge(bodyBytes));
+      chunks.push(chunk);
+      share.grow(chunk.length + CHUNK_OVERHEAD_BYTES);
     }
 
     // The rest of the body is read and discarded, since a sender that is cut off in mid-upload never sees the answer.
@@ -58,6 +68,7 @@ function readStream(stream: Readable, { bodyBytes, bodyTimeoutMs }: BodyLimits):
       clearTimeout(timer);
       stream.off('data', take);
       chunks.length = 0;
+      share.release();
       reject(refusal);
     }
 
@@ -70,7 +81,8 @@ function readStream(stream: Readable, { bodyBytes, bodyTimeoutMs }: BodyLimits):
     finished(stream, (error) => {
       if (error) return giveUp('the body was cut short');
       clearTimeout(timer);
-      resolve(Buffer.concat(chunks));
+      share.release();
+      resolve(Buffer.concat(chunks.splice(0)));
     });
   });
 }

@@ -20,9 +20,13 @@ export function createRateLimit(recordsPerMinute: number): RateLimit {
     admit(client) {
       const waitMs = (paidOffAt.get(client) ?? 0) - performance.now() - MINUTE_MS;
       if (waitMs > 0)
-        throw new Refusal(429, `this address is over the limit of ${recordsPerMinute} records a minute`, {
-          'retry-after': String(Math.ceil(waitMs / 1000)),
-        });
+        throw new Refusal(
+          429,
+          `this address is over the limit of ${recordsPerMinute} records a minute, or as many KiB`,
+          {
+            'retry-after': String(Math.ceil(waitMs / 1000)),
+          },
+        );
     },
     charge(client, records) {
       const start = Math.max(paidOffAt.get(client) ?? 0, performance.now());

@@ -1,10 +1,21 @@
 import { REPEATED_ERROR } from '../../../shared/catalog/logger-types.js';
 import { newRecordId } from '../../../shared/record/ids.js';
 import type { Fields, LogRecord } from '../../../shared/record/record.js';
-import type { ParsedLine } from '../../../shared/wire/batch.js';
+import { parseBatch, type LineLimits, type ParsedLine, type Rejection } from '../../../shared/wire/batch.js';
 import { epochMs } from '../../../shared/wire/time.js';
 import { fingerprintOf } from '../groups/fingerprint.js';
 import type { Row } from '../stores/store.js';
+
+/** Parsed records can take many times the memory of their text, so only their rows outlive this call. */
+export function readRows(
+  body: Uint8Array | string,
+  limits?: LineLimits,
+  skewMs?: number,
+): { rows: Row[]; rejected: Rejection[] } {
+  const receivedAt = Date.now();
+  const { records, rejected } = parseBatch(body, limits);
+  return { rows: records.map((parsed) => toRow(parsed, receivedAt, skewMs)), rejected };
+}
 
 export function toRow({ line, record }: ParsedLine, receivedAt: number, skewMs?: number): Row {
   const folded = foldedRepeats(record);

@@ -1,10 +1,11 @@
 // POST /v1/emlog: a batch comes in, and is acknowledged once the store has it.
 import type { Context } from 'hono';
 import { withDefaults } from '../../../shared/guards/option-checks.js';
-import { parseBatch, type Acknowledgement } from '../../../shared/wire/batch.js';
+import type { Acknowledgement } from '../../../shared/wire/batch.js';
 import { readBody } from '../ingest/body.js';
+import { whileHolding } from '../ingest/memory-budget.js';
 import { clientAddress, createRateLimit, isLoopback } from '../ingest/rate-limit.js';
-import { toRow } from '../ingest/row.js';
+import { readRows } from '../ingest/row.js';
 import { DEFAULT_LIMITS } from '../options.js';
 import { secretChecker } from './access.js';
 import type { App, Bindings, Services } from './context.js';
@@ -15,8 +16,8 @@ import { Refusal } from './refusal.js';
 const BYTES_PER_LINE = 128;
 const FEWEST_LINES = 1000;
 const LINE_FEED = 0x0a;
-/** Bounds the memory held for a store that has fallen behind. */
-const MOST_WAITING_BYTES = 64 * 1024 ** 2;
+/** Towards a client's rate, a batch counts as at least one record for each of these. */
+const BYTES_PER_RECORD = 1024;
 
 export function addIngestRoutes(app: App, services: Services): void {
   const { options, store, metrics } = services;
@@ -24,7 +25,6 @@ export function addIngestRoutes(app: App, services: Services): void {
   const mostLines = Math.max(FEWEST_LINES, Math.floor(limits.bodyBytes / BYTES_PER_LINE));
   const rateLimit = createRateLimit(limits.recordsPerMinute);
   const isKey = options.keys?.length ? secretChecker(options.keys) : () => true;
-  let waitingBytes = 0;
 
   function limitedClient({ env, req }: Context<{ Bindings: Bindings }>): string | undefined {
     const peer = env.incoming?.socket.remoteAddress;
@@ -34,20 +34,16 @@ export function addIngestRoutes(app: App, services: Services): void {
   }
 
   async function storeBatch(body: Buffer, skewMs?: number): Promise<Acknowledgement> {
-    const receivedAt = Date.now();
-    const { records, rejected } = parseBatch(body, limits);
-    if (!records.length) return { accepted: 0, duplicates: 0, rejected };
-    waitingBytes += body.length;
+    const { rows, rejected } = readRows(body, limits, skewMs);
+    if (!rows.length) return { accepted: 0, duplicates: 0, rejected };
     try {
-      const { duplicates } = await store.append(records.map((parsed) => toRow(parsed, receivedAt, skewMs)));
+      const { duplicates } = await store.append(rows);
       services.writeFailedAt = undefined;
-      return { accepted: records.length - duplicates, duplicates, rejected };
+      return { accepted: rows.length - duplicates, duplicates, rejected };
     } catch (error) {
       // A backend that refuses one batch is still working, so that does not make the collector unhealthy.
       if (!(error instanceof Refusal && error.status < 500)) services.writeFailedAt = Date.now();
       throw error;
-    } finally {
-      waitingBytes -= body.length;
     }
   }
 
@@ -68,12 +64,10 @@ export function addIngestRoutes(app: App, services: Services): void {
 
     const body = await readBody(context.req.raw, context.env.incoming, limits);
     const lines = countLines(body, mostLines);
-    if (client) rateLimit.charge(client, lines);
+    if (client) rateLimit.charge(client, Math.max(lines, body.length / BYTES_PER_RECORD));
     if (lines > mostLines) throw new Refusal(413, `the body is over the limit of ${mostLines} lines`);
-    if (waitingBytes > MOST_WAITING_BYTES)
-      throw new Refusal(503, 'the store is behind', { 'retry-after': '1' });
 
-    const answer = await storeBatch(body, skewMs);
+    const answer = await whileHolding(body, () => storeBatch(body, skewMs));
     metrics.count('records', 'accepted', answer.accepted);
     metrics.count('records', 'duplicate', answer.duplicates);
     metrics.count('records', 'rejected', answer.rejected.length);
