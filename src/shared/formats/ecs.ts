@@ -21,6 +21,8 @@ export function ecs(line: string): string {
     'service.name': appName,
     'service.version': appVersion,
     'trace.id': correlationId,
+    'span.id': context?.spanId,
+    'event.dataset': appName,
     'event.code': code,
     'event.id': id,
     'user.id': userId,
@@ -39,7 +41,10 @@ function labelsOf(context: Record<string, string>): Record<string, string> {
   const labels = new Map<string, string>();
   for (const [key, value] of Object.entries(context)) {
     let name = key.replace(/[.*\\]/g, '_');
-    while (labels.has(name) || (name !== key && givenNames.has(name))) name += '_';
+    const isTaken = (): boolean => labels.has(name) || (name !== key && givenNames.has(name));
+    if (isTaken()) name += '_';
+    // Thousands of keys may come to one name, so a number tells the rest apart in one step.
+    while (isTaken()) name += labels.size;
     labels.set(name, value);
   }
   return Object.fromEntries(labels);

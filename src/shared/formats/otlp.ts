@@ -9,16 +9,20 @@ const SEVERITY_NUMBERS = { trace: 1, debug: 5, info: 9, warn: 13, error: 17 };
 const FATAL_NUMBER = 21;
 /** Nanoseconds outgrow 64 bits in 2554, and a backend would refuse the whole batch for one such time. */
 const LATEST_TIME_MS = 18_446_744_073_709;
+const LONGEST_INT64 = '-9223372036854775808'.length;
 const SPAN_ID = /^[\da-f]{16}$/;
 
 /** One line of the OTLP file format, which is also a body for `POST /v1/logs`. */
 export const otlp = (line: string): string => otlpRequest([line]);
 
-/** An `ExportLogsServiceRequest` for these lines, grouped by app and then by logger. */
-export function otlpRequest(lines: readonly string[]): string {
+/**
+ * An `ExportLogsServiceRequest` for these lines, grouped by app and then by logger. `observedAt` is when a
+ * collector received them. Without it, each record counts as observed when it was logged.
+ */
+export function otlpRequest(lines: readonly string[], observedAt?: number): string {
   const apps = new Map<string, { resource: Fields; scopes: Map<string, Fields[]> }>();
   for (const line of lines) {
-    const { resource, scopeName, logRecord } = toOtlp(parseExact(line) as LogRecord);
+    const { resource, scopeName, logRecord } = toOtlp(parseExact(line) as LogRecord, observedAt);
     const key = JSON.stringify(resource);
     if (!apps.has(key)) apps.set(key, { resource, scopes: new Map() });
     const { scopes } = apps.get(key)!;
@@ -34,7 +38,10 @@ export function otlpRequest(lines: readonly string[]): string {
 }
 
 /** One record as the three parts that OTLP keeps apart. */
-function toOtlp(record: LogRecord): { resource: Fields; scopeName: string; logRecord: Fields } {
+function toOtlp(
+  record: LogRecord,
+  observedAt?: number,
+): { resource: Fields; scopeName: string; logRecord: Fields } {
   const { time, severity, message, logger, team, appName, appVersion, correlationId, ...optional } = record;
   const { code, id, userId, context, ...rest } = optional;
   const { exception } = rest;
@@ -58,7 +65,8 @@ function toOtlp(record: LogRecord): { resource: Fields; scopeName: string; logRe
     resource: { attributes: keyValues(Object.entries(service)) },
     scopeName: logger,
     logRecord: {
-      timeUnixNano: String(BigInt(Math.min(Math.max(epochMs(time), 0), LATEST_TIME_MS)) * 1_000_000n),
+      timeUnixNano: nanoseconds(epochMs(time)),
+      observedTimeUnixNano: nanoseconds(observedAt ?? epochMs(time)),
       severityNumber: context?.fatal === 'true' ? FATAL_NUMBER : SEVERITY_NUMBERS[severity],
       severityText: severity,
       eventName: code,
@@ -69,6 +77,9 @@ function toOtlp(record: LogRecord): { resource: Fields; scopeName: string; logRe
     },
   };
 }
+
+const nanoseconds = (timeMs: number): string =>
+  String(BigInt(Math.min(Math.max(timeMs, 0), LATEST_TIME_MS)) * 1_000_000n);
 
 const keyValues = (entries: [string, unknown][]): Fields[] =>
   entries.filter(([, value]) => value !== undefined).map(([key, value]) => ({ key, value: anyValue(value) }));
@@ -84,9 +95,8 @@ function anyValue(value: unknown): Fields {
 /** A number that fits neither an int64 nor a double is sent as its digits. */
 function numberValue(digits: string): Fields {
   if (/^-?\d+$/.test(digits)) {
-    return BigInt.asIntN(64, BigInt(digits)) === BigInt(digits)
-      ? { intValue: digits }
-      : { stringValue: digits };
+    const fits = digits.length <= LONGEST_INT64 && BigInt.asIntN(64, BigInt(digits)) === BigInt(digits);
+    return fits ? { intValue: digits } : { stringValue: digits };
   }
   return Number.isFinite(Number(digits)) ? { doubleValue: Number(digits) } : { stringValue: digits };
 }

@@ -109,6 +109,7 @@ test('OTLP types each attribute, and repeats no key', () => {
   expect(resource.attributes).toContainEqual({ key: 'service.name', value: { stringValue: APP.appName } });
   expect(logRecord).toEqual({
     timeUnixNano: '1741080600000000000',
+    observedTimeUnixNano: '1741080600000000000',
     severityNumber: 17,
     severityText: 'error',
     eventName: 'locpip001',

@@ -38,7 +38,7 @@ const quoted = (text: unknown): string | undefined =>
   text ? JSON.stringify(String(text).slice(0, LONGEST_DETAIL)) : undefined;
 
 export async function exportLines(url: string, headers: Headers, lines: string[]): Promise<Answer> {
-  const body = await promisify(gzip)(wellFormed(otlpRequest(lines)));
+  const body = await promisify(gzip)(wellFormed(otlpRequest(lines, Date.now())));
   try {
     // Followed, a redirect would carry the keys to another host, or turn the POST into a GET that succeeds.
     const response = await fetch(url, {
