@@ -1,5 +1,5 @@
 // The stores that write one record a line, for a shipper to take to Splunk, Elastic and the like.
-import { open, type FileHandle } from 'node:fs/promises';
+import { open, statfs, type FileHandle } from 'node:fs/promises';
 import { stdout } from '../../stdout/stdout.js';
 import { freshRows } from './fresh-rows.js';
 import { createGroupCommit } from './group-commit.js';
@@ -34,15 +34,31 @@ export function fileStore(path: string): Store {
     );
   }
 
-  return lineStore((lines) => withFile((handle) => write(handle, lines)), withFile(recallIds));
+  return {
+    ...lineStore((lines) => withFile((handle) => write(handle, lines)), withFile(recallIds)),
+    async checkWritable() {
+      const isFile = await withFile(async (handle) => (await handle.stat()).isFile());
+      const { blocks, bavail } = await statfs(file);
+      if (isFile && blocks && !bavail) throw new Error('the disk is full');
+    },
+  };
 }
 
 export function stdoutStore(): Store {
   const output = stdout({ pretty: false });
-  return lineStore(async (lines) => {
+  let failure: Error | undefined;
+
+  async function checkWritable(): Promise<void> {
+    if (failure) throw failure;
+  }
+
+  async function write(lines: string[]): Promise<void> {
     for (const line of lines) output.write(line, 'info');
-    if ((await output.flush?.()) === false) throw new Error('stdout is closed');
-  }, Promise.resolve([]));
+    failure = (await output.flush?.()) === false ? new Error('stdout is closed') : undefined;
+    await checkWritable();
+  }
+
+  return { ...lineStore(write, Promise.resolve([])), checkWritable };
 }
 
 async function endOf(handle: FileHandle, bytes: number): Promise<Buffer> {

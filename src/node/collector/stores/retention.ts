@@ -1,5 +1,6 @@
 import { setTimeout as pause } from 'node:timers/promises';
-import { warnOnce } from '../../../shared/guards/diagnostics.js';
+import { createDeletionLog } from '../health/deletion-log.js';
+import { report } from '../health/report.js';
 import type { Retention } from '../options.js';
 import type { Metrics } from '../routes/metrics.js';
 import type { Archive, SourceMapStore } from './store.js';
@@ -16,31 +17,40 @@ export async function enforceRetention(
   metrics: Metrics,
   closing: AbortSignal,
 ): Promise<void> {
+  const deletions = createDeletionLog();
+
   /** A step that says it has more to do is run again at once. */
-  async function repeat(
-    what: string,
-    intervalMs: number,
-    step: () => Promise<boolean | void>,
-  ): Promise<void> {
+  async function repeat(intervalMs: number, step: () => Promise<boolean | void>): Promise<void> {
     while (!closing.aborted) {
-      const hasMore = await step().catch((error: Error) => {
-        if (!closing.aborted) warnOnce(`cannot delete old ${what}: ${error.message}`);
-      });
+      // The store has reported its own failure, and the next round tries again.
+      const hasMore = await step().catch(() => false);
       if (!hasMore) await pause(intervalMs, undefined, { signal: closing, ref: false }).catch(() => {});
     }
   }
 
   async function pruneRecords(): Promise<boolean> {
-    const deleted = await archive.prune({ receivedBefore: Math.max(0, Date.now() - days * DAY_MS), bytes });
+    let reason = `older than ${days} days`;
+    const deleted = await archive.prune({
+      receivedBefore: Math.max(0, Date.now() - days * DAY_MS),
+      bytes,
+      onEviction(appName, severity) {
+        const whose =
+          appName === undefined ? 'of the earliest day' : `of ${JSON.stringify(appName)} at ${severity}`;
+        reason = `${whose}, to stay within ${bytes} bytes`;
+      },
+    });
+    deletions.add(reason, deleted);
+    if (!deleted) deletions.reportIfDue();
     metrics.count('deleted_records', 'retention', deleted);
     return deleted > 0;
   }
 
   await Promise.all([
-    Math.min(days, bytes) < Infinity && repeat('records', RECORDS_INTERVAL_MS, pruneRecords),
+    Math.min(days, bytes) < Infinity && repeat(RECORDS_INTERVAL_MS, pruneRecords),
     sourceMapBytes < Infinity &&
-      repeat('source maps', MAPS_INTERVAL_MS, () => pruneMaps(archive.sourceMaps, sourceMapBytes, closing)),
+      repeat(MAPS_INTERVAL_MS, () => pruneMaps(archive.sourceMaps, sourceMapBytes, closing)),
   ]);
+  deletions.report();
 }
 
 /** A release may run for years, so maps are deleted by size and not by age. Each app keeps its latest release. */
@@ -53,5 +63,7 @@ async function pruneMaps(maps: SourceMapStore, mostBytes: number, closing: Abort
     if (release === latest.get(release.appName)) continue;
     await maps.delete(release);
     total -= release.bytes;
+    const name = JSON.stringify(`${release.appName} ${release.appVersion}`);
+    report(`retention deleted the source maps of ${name}, to stay within ${mostBytes} bytes`);
   }
 }

@@ -154,8 +154,13 @@ export interface Archive {
   groups(filter: Search, page: { sort: 'count' | 'lastSeen'; limit: number }): Promise<Group[]>;
   /** Deletes one user's records, and says how many there were. */
   erase(userId: string): Promise<number>;
-  /** Deletes a few of the earliest received records that are past either bound. Called until it gives 0. */
-  prune(bounds: { receivedBefore: number; bytes: number }): Promise<number>;
+  /** Deletes a few of the records that are past either bound. Called until it gives 0. */
+  prune(bounds: {
+    receivedBefore: number;
+    bytes: number;
+    /** Called if this step deleted for size and not for age, with whose records those were if they were of one kind. */
+    onEviction?(appName?: string, severity?: Severity): void;
+  }): Promise<number>;
   sourceMaps: SourceMapStore;
 }
 

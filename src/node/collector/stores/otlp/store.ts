@@ -1,6 +1,6 @@
 // Forwards each batch while its sender waits. The sender holds the records, so it is the one that retries.
 // Batches do not share a request, since a backend that refuses one record would then drop other senders' too.
-import { warnOnce } from '../../../../shared/guards/diagnostics.js';
+import { report } from '../../health/report.js';
 import { Refusal } from '../../routes/refusal.js';
 import { freshRows } from '../fresh-rows.js';
 import { createRecentIds } from '../recent-ids.js';
@@ -17,6 +17,7 @@ const HEADLINES = {
 export function otlpStore(location: string): Store {
   const { url, headers } = endpointOf(location);
   const recentIds = createRecentIds();
+  const saidInThisOutage = new Set<string>();
   let pausedUntil = 0;
   let isChecked = false;
   let isClosed = false;
@@ -37,8 +38,13 @@ export function otlpStore(location: string): Store {
     if (performance.now() < pausedUntil) throw retryLater('has asked for a pause');
     const answer = await exportLines(url, headers, lines);
     const { outcome, status, summary, detail, waitMs = 0 } = answer;
-    // Said once for each kind of answer, however its words vary.
-    if (outcome !== 'taken' || detail) warnOnce(`${HEADLINES[outcome]} (${status}):`, describe(answer));
+    // Each kind of answer is said once, however its words vary, and again once the backend has worked in between.
+    const headline = `${HEADLINES[outcome]} (${status})`;
+    if (outcome === 'taken' && !detail) saidInThisOutage.clear();
+    else if (!saidInThisOutage.has(headline)) {
+      saidInThisOutage.add(headline);
+      report(`${headline}: ${describe(answer)}`);
+    }
     if (outcome === 'refused') throw new Refusal(status === 413 ? 413 : 400, `the OTLP backend ${summary}`);
     if (outcome === 'later') {
       pausedUntil = Math.max(pausedUntil, performance.now() + waitMs);

@@ -1,19 +1,14 @@
 import type { Archive, Count, Group, StoredRecord } from '../store.js';
 import { where, whereAfter } from './conditions.js';
 import type { Connection } from './connection.js';
+import { sqliteDeleting } from './deleting.js';
 import { sqliteSourceMaps } from './source-maps.js';
-import { BUSY_TIMEOUT_MS } from './thread.js';
+import type { Writer } from './writer.js';
 
 const STORED = 'id, time, receivedAt, skewMs, fingerprint, line';
-/** Few enough that a batch which waits behind them is hardly delayed. */
-const ROWS_PER_DELETE = 1000;
-const READER_WAIT_MS = 200;
 
 /** `query` reads on another connection than the writer's. */
-export function sqliteArchive(
-  query: Connection['query'],
-  writer: Pick<Connection, 'query' | 'write'>,
-): Omit<Archive, 'facets'> {
+export function sqliteArchive(query: Connection['query'], writer: Writer): Omit<Archive, 'facets'> {
   const search: Archive['search'] = (filter, { order, limit, after }) => {
     const [sql, values] = after ? whereAfter(filter, after, order) : where(filter);
     const direction = order === 'asc' ? 'ASC' : 'DESC';
@@ -23,19 +18,10 @@ export function sqliteArchive(
     );
   };
 
-  /** The write-ahead log holds copies of what was erased. Waiting for a slow reader would stall ingest, so the wait is short. */
-  const truncateWriteAheadLog = (): Promise<unknown> =>
-    Promise.all(
-      [
-        `busy_timeout = ${READER_WAIT_MS}`,
-        'wal_checkpoint(TRUNCATE)',
-        `busy_timeout = ${BUSY_TIMEOUT_MS}`,
-      ].map((pragma) => writer.query(`PRAGMA ${pragma}`)),
-    );
-
   return {
     search,
-    sourceMaps: sqliteSourceMaps(query, writer.write),
+    ...sqliteDeleting(query, writer),
+    sourceMaps: sqliteSourceMaps(query, writer),
 
     async tail(filter, { cursor, limit }) {
       if (cursor !== undefined && !/^\d{1,15}$/.test(cursor)) return undefined;
@@ -80,35 +66,6 @@ export function sqliteArchive(
         if (latest) groups.push({ ...total, latest });
       }
       return groups;
-    },
-
-    async erase(userId) {
-      let erased = 0;
-      for (let step = ROWS_PER_DELETE; step === ROWS_PER_DELETE; erased += step)
-        step = await writer.write(
-          `DELETE FROM records WHERE seq IN (SELECT seq FROM records WHERE userId = ? LIMIT ${ROWS_PER_DELETE})`,
-          [[userId]],
-        );
-      if (erased) await truncateWriteAheadLog();
-      return erased;
-    },
-
-    async prune({ receivedBefore, bytes }) {
-      // Source maps have a bound of their own, and must not crowd out the records.
-      const [size] = await writer.query<{ used: number }>(
-        `SELECT (page_count - freelist_count) * page_size - (SELECT total(octet_length(map)) FROM sourceMaps) AS used
-         FROM pragma_page_count, pragma_freelist_count, pragma_page_size`,
-      );
-      // Among the earliest rows, this deletes those that are too old, and enough to make up the excess in size.
-      // With its columns and indexes, a row takes about twice its line.
-      return writer.write(
-        `DELETE FROM records WHERE seq IN (
-           SELECT seq FROM (
-             SELECT seq, receivedAt, sum(bytes) OVER (ORDER BY seq) - bytes AS freed
-             FROM (SELECT seq, receivedAt, 2 * octet_length(line) AS bytes FROM records ORDER BY seq LIMIT ${ROWS_PER_DELETE})
-           ) WHERE receivedAt < ? OR freed < ?)`,
-        [[receivedBefore, Math.max(0, size!.used - bytes)]],
-      );
     },
   };
 }

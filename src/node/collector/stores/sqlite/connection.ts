@@ -1,6 +1,5 @@
 // SQLite's drivers block, so each connection lives on a thread of its own. Neither a disk sync nor a slow
 // query then holds up the collector, or the app that it is mounted in.
-import { createGroupCommit } from '../group-commit.js';
 import { startThread } from './thread.js';
 
 export type Value = string | number | Uint8Array | null;
@@ -10,8 +9,8 @@ export interface Connection {
   query<Result>(sql: string, values?: Value[]): Promise<Result[]>;
   /** Runs a statement once for each list of values, commits, and gives the number of rows changed. */
   write(sql: string, valueLists: Value[][]): Promise<number>;
-  /** Commits these writes in a transaction of their own, so that their failure costs no batch. */
-  transact(writes: Write[]): Promise<unknown>;
+  /** Commits these writes in one transaction, and gives the number of rows that each changed. */
+  transact(writes: Write[]): Promise<number[]>;
   /** How many calls are waiting for their answer. */
   readonly load: number;
   readonly isOpen: boolean;
@@ -39,7 +38,7 @@ export function connect(driver: string, file: string): Connection {
     if (!waiting.length && !endReason) thread.unref();
   });
   thread.on('error', (error) => {
-    endReason = error.message;
+    endReason = `SQLite has stopped: ${error.message}`;
   });
   const ended = new Promise<void>((resolve) =>
     thread.once('exit', () => {
@@ -61,13 +60,13 @@ export function connect(driver: string, file: string): Connection {
     });
   }
 
-  const commits = createGroupCommit((writes: Write[]) => ask<number[]>({ writes }));
+  const transact: Connection['transact'] = (writes) =>
+    ask({ writes: writes.map(({ sql, valueLists }) => ({ sql, valueLists: valueLists.map(bindable) })) });
 
   return {
     query: (sql, values = []) => ask({ sql, values: bindable(values) }),
-    write: (sql, valueLists) => commits.add({ sql, valueLists: valueLists.map(bindable) }),
-    transact: (writes) =>
-      ask({ writes: writes.map(({ sql, valueLists }) => ({ sql, valueLists: valueLists.map(bindable) })) }),
+    write: async (sql, valueLists) => (await transact([{ sql, valueLists }]))[0]!,
+    transact,
     get load() {
       return waiting.length;
     },
@@ -75,7 +74,6 @@ export function connect(driver: string, file: string): Connection {
       return !endReason;
     },
     async close() {
-      await commits.drain();
       endReason ??= 'the store is closed';
       thread.ref();
       thread.postMessage('close');

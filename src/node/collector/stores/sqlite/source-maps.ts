@@ -1,9 +1,10 @@
 import type { SourceMapStore } from '../store.js';
 import type { Connection } from './connection.js';
+import type { Writer } from './writer.js';
 
 const OF_RELEASE = 'FROM sourceMaps WHERE appName = ? AND appVersion = ?';
 
-export function sqliteSourceMaps(query: Connection['query'], write: Connection['write']): SourceMapStore {
+export function sqliteSourceMaps(query: Connection['query'], { write, remove }: Writer): SourceMapStore {
   return {
     async put({ appName, appVersion }, { file, receivedAt }, map) {
       await write('REPLACE INTO sourceMaps VALUES (?, ?, ?, ?, ?)', [
@@ -25,7 +26,7 @@ export function sqliteSourceMaps(query: Connection['query'], write: Connection['
          FROM sourceMaps GROUP BY appName, appVersion`,
       ),
     async delete({ appName, appVersion }) {
-      await write(`DELETE ${OF_RELEASE}`, [[appName, appVersion]]);
+      await remove([{ sql: `DELETE ${OF_RELEASE}`, valueLists: [[appName, appVersion]] }]);
     },
   };
 }
