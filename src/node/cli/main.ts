@@ -1,6 +1,7 @@
 #!/usr/bin/env node
 import { Command, CommanderError } from 'commander';
 import { neutralize } from '../../shared/formats/pretty.js';
+import { backupCommand } from './commands/backup.js';
 import { catalogCommand } from './commands/catalog.js';
 import { collectCommand } from './commands/collect.js';
 import { importCommand } from './commands/import.js';
@@ -27,6 +28,7 @@ for (const command of [
   prettyCommand,
   catalogCommand,
   sourcemapsCommand,
+  backupCommand,
 ]) {
   program.addCommand(command().copyInheritedSettings(program));
 }

@@ -4,7 +4,7 @@ import type { Connection } from './connection.js';
 import { BUSY_TIMEOUT_MS } from './thread.js';
 
 /** "emlg", by which a file is known to be ours. */
-const APPLICATION_ID = 0x656d6c67;
+export const APPLICATION_ID = 0x656d6c67;
 
 /** For a migration that leaves work on the records that are there. backfills.ts does that work. */
 const startBackfill = (name: string): string =>
