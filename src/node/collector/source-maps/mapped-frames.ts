@@ -2,9 +2,11 @@
 // Its position is right, and only its lines are wanted, from whichever of the release's maps holds that source.
 import { TraceMap } from '@jridgewell/trace-mapping';
 import { posix } from 'node:path';
+import { attempt } from '../../../shared/guards/diagnostics.js';
 import type { OriginalPosition, StackFrame } from '../../../shared/wire/read-api.js';
 import type { Release, SourceMapEntry, SourceMapStore } from '../stores/store.js';
 import { excerpt } from './excerpt.js';
+import { parseMap } from './parse-map.js';
 import { comparable, pathOf, shownPath } from './paths.js';
 import { createTextCache, type Sized } from './text-cache.js';
 
@@ -103,13 +105,11 @@ function bestMatches(sources: Source[], path: string, script?: string): Source[]
   return best.every((source) => source.path === best[0]!.path) ? best : [];
 }
 
-/** The map was checked when it was registered. Its mappings are not needed here, and are not decoded. */
-function sourcesIn(entry: SourceMapEntry, mapText?: string): { source: Source; text: string }[] {
-  if (!mapText) return [];
-  const json = JSON.parse(mapText.replace(/^\)\]\}'.*/, ''));
+/** The mappings are not needed here, and are not decoded. A map that is past a limit has no sources. */
+function sourcesIn(entry: SourceMapEntry, mapText = ''): { source: Source; text: string }[] {
   const found: { source: Source; text: string }[] = [];
-  for (const section of Array.isArray(json.sections) ? json.sections : [{ map: json }]) {
-    const { resolvedSources, sourcesContent, ignoreList } = new TraceMap(section.map);
+  for (const { map } of attempt(() => parseMap(mapText).sections) ?? []) {
+    const { resolvedSources, sourcesContent, ignoreList } = new TraceMap({ ...map, names: [] });
     const ignored = new Set(Array.isArray(ignoreList) ? ignoreList : []);
     for (const [position, name] of resolvedSources.entries()) {
       const text = sourcesContent?.[position];

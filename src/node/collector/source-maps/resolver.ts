@@ -1,28 +1,32 @@
 // Stacks are resolved when they are read, so a map also serves the records that came before it.
+import { attempt } from '../../../shared/guards/diagnostics.js';
 import type { LogRecord } from '../../../shared/record/record.js';
 import type { Stack, StackFrame } from '../../../shared/wire/read-api.js';
+import { createTurns } from '../ingest/in-turn.js';
 import type { Release, SourceMapEntry, SourceMapStore } from '../stores/store.js';
 import { stacksOf } from './frames.js';
 import { createSourceFinders } from './mapped-frames.js';
 import { mapFinder } from './match.js';
-import { LARGEST_MAP_BYTES, readSourceMap, type SourceMap } from './source-map.js';
+import { readSourceMap, type SourceMap } from './source-map.js';
 import { createTextCache } from './text-cache.js';
 
-/** How much of the maps' text is cached. Decoded, the maps take several times as much memory. */
-const CACHED_CHARACTERS = LARGEST_MAP_BYTES;
+/** How much memory the decoded maps in the cache may take. */
+const CACHED_BYTES = 96 * 1024 ** 2;
 
 export function createResolver(): (maps: SourceMapStore, record: LogRecord) => Promise<Stack[]> {
-  const cachedMaps = createTextCache<SourceMap | undefined>(CACHED_CHARACTERS);
+  const cachedMaps = createTextCache<SourceMap | undefined>(CACHED_BYTES);
   const sourceFinderFor = createSourceFinders();
 
   // With the time in the key, a map that was replaced through another collector is not used again.
   const load = (maps: SourceMapStore, release: Release, entry: SourceMapEntry) =>
     cachedMaps([release, entry.file, entry.receivedAt], async () => {
       const text = await maps.get(release, entry.file);
-      return { value: text ? readSourceMap(text) : undefined, characters: text?.length ?? 0 };
+      // A map that an earlier release stored may be past a limit. Its frames stay as they are.
+      const map = text ? attempt(() => readSourceMap(text)) : undefined;
+      return { value: map, characters: map?.bytes ?? 0 };
     });
 
-  return async (maps, record) => {
+  async function resolve(maps: SourceMapStore, record: LogRecord): Promise<Stack[]> {
     const release = { appName: record.appName, appVersion: record.appVersion };
     const stacks = stacksOf(record);
     const entries = await maps.list(release);
@@ -42,5 +46,9 @@ export function createResolver(): (maps: SourceMapStore, record: LogRecord) => P
       for (const frame of frames) frame.original = map?.(frame.line, frame.column);
     }
     return stacks;
-  };
+  }
+
+  // One record at a time, or each request would load a copy of the same large map.
+  const inTurn = createTurns();
+  return (maps, record) => inTurn(() => resolve(maps, record));
 }

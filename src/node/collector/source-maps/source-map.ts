@@ -1,60 +1,57 @@
 // Reads one source map. Sources come from its `sourcesContent` alone: nothing that it names is opened.
-import { FlattenMap, isIgnored, originalPositionFor, sourceContentFor } from '@jridgewell/trace-mapping';
-import { isObject } from '../../../shared/guards/safe-access.js';
+import { TraceMap } from '@jridgewell/trace-mapping';
 import type { OriginalPosition } from '../../../shared/wire/read-api.js';
 import { excerpt } from './excerpt.js';
+import { countLeading, decodeMappings } from './mappings.js';
+import { parseMap, type PlainMap } from './parse-map.js';
 import { shownPath } from './paths.js';
 
 /** Lines and columns count from 1, as in a stack. */
-export type SourceMap = (line: number, column: number) => OriginalPosition | undefined;
+type Lookup = (line: number, column: number) => OriginalPosition | undefined;
+
+/** `bytes` is about as much memory as it can come to take. */
+export type SourceMap = Lookup & { bytes: number };
 
 export const LARGEST_MAP_BYTES = 32 * 1024 ** 2;
-/** Each line of the script costs an array, however little text the map spends on it. */
-const MOST_LINES = 2_000_000;
+/** Each frame of an answer repeats its source's path. */
+const LONGEST_PATH = 1000;
 
-/** Throws an error that says what is wrong with a text that is no source map. */
+/** Throws an error that says what is wrong with a text that is no source map. Decoding waits for the first use. */
 export function readSourceMap(text: string): SourceMap {
-  // The format allows this first line, which keeps a map from being run as a script.
-  const json = JSON.parse(text.replace(/^\)\]\}'.*/, ''));
-  if (Array.isArray(json?.sections))
-    for (const section of json.sections) checkMap(section?.map, section?.offset);
-  else checkMap(json, { line: 0, column: 0 });
-  const map = FlattenMap(json);
-  const linesOf = new Map<string, string[]>();
+  const { sections, bytes } = parseMap(text);
+  const lookups = new Map<PlainMap, Lookup>();
+
+  const lookUp: Lookup = (line, column) => {
+    const started = countLeading(
+      sections,
+      ({ offset }) => offset.line + 1 < line || (offset.line + 1 === line && offset.column < column),
+    );
+    if (!started) return undefined;
+    const { offset, map } = sections[started - 1]!;
+    if (!lookups.has(map)) lookups.set(map, lookupIn(map));
+    return lookups.get(map)!(line - offset.line, offset.line + 1 === line ? column - offset.column : column);
+  };
+  return Object.assign(lookUp, { bytes });
+}
+
+function lookupIn(map: PlainMap): Lookup {
+  const originOf = decodeMappings(map.mappings);
+  const { resolvedSources, ignoreList } = new TraceMap({ ...map, names: [], mappings: '' });
+  const ignored = new Set(Array.isArray(ignoreList) ? ignoreList : []);
+  const linesOf = new Map<number, string[]>();
 
   return (line, column) => {
-    const found = originalPositionFor(map, { line, column: column - 1 });
-    if (found.source == null) return undefined;
-    const { source } = found;
-    if (!linesOf.has(source)) linesOf.set(source, sourceContentFor(map, source)?.split(/\r?\n/) ?? []);
+    const origin = originOf(line - 1, column - 1);
+    const path = origin && resolvedSources[origin.source]?.slice(0, LONGEST_PATH);
+    if (!origin || path === undefined) return undefined;
+    const { source } = origin;
+    if (!linesOf.has(source)) linesOf.set(source, map.sourcesContent?.[source]?.split(/\r?\n/) ?? []);
     return {
-      file: shownPath(source),
-      line: found.line,
-      column: found.column + 1,
-      isLibrary: source.includes('node_modules/') || isIgnored(map, source),
-      source: excerpt(linesOf.get(source)!, found.line),
+      file: shownPath(path),
+      line: origin.line + 1,
+      column: origin.column + 1,
+      isLibrary: path.includes('node_modules/') || ignored.has(source),
+      source: excerpt(linesOf.get(source)!, origin.line + 1),
     };
   };
-}
-
-const isTexts = (list: unknown): boolean =>
-  Array.isArray(list) && list.every((item) => item === null || typeof item === 'string');
-
-const isCount = (value: unknown): value is number => Number.isInteger(value) && Number(value) >= 0;
-
-function demand(isMet: unknown, fault: string): asserts isMet {
-  if (!isMet) throw new Error(fault);
-}
-
-function checkMap(map: unknown, offset?: { line?: unknown; column?: unknown }): void {
-  demand(isObject(map) && !('sections' in map), 'it, or each of its sections, must hold a map of its own');
-  const { version, sources, sourcesContent, names, mappings } = map;
-  demand(version === 3, 'version must be 3');
-  demand(isTexts(sources), 'sources must be a list of strings');
-  demand(isTexts(sourcesContent ?? []), 'sourcesContent must be a list of strings');
-  demand(Array.isArray(names ?? []), 'names must be a list');
-  demand(typeof mappings === 'string' && !/[^A-Za-z\d+/,;]/.test(mappings), 'mappings must be Base64 VLQ');
-  demand(isCount(offset?.line) && isCount(offset.column), 'each section needs an offset');
-  const lines = offset.line + mappings.split(';', MOST_LINES + 1).length;
-  demand(lines <= MOST_LINES, `it covers more than ${MOST_LINES} lines`);
 }
