@@ -9,6 +9,7 @@ export type Scan =
   | { outcome: 'invalid'; reason: string; skipTo?: number };
 
 export const CUT_SHORT = 'the record is cut short';
+const TRAILING_COMMA = 'not valid JSON: a trailing comma stands before a closing } or ]';
 
 /** What a collector takes, which is also shallow enough for code that recurses. */
 const MAX_DEPTH = LINE_LIMITS.depth;
@@ -27,12 +28,17 @@ export function scanObject(text: string, start: number): Scan {
   const keys: string[] = [];
   let expected = '{';
   let at = start;
+  let hasTrailingComma = false;
+  let previous = '';
 
   do {
     while (text[at] === ' ' || text[at] === '\n' || text[at] === '\r' || text[at] === '\t') at++;
     const first = text[at] ?? '"';
     const kind = '{}[],:'.includes(first) || (first === '"' && expected[0] === '"') ? first : 'v';
-    if (!expected.includes(kind)) return failureAt(text, at);
+    // The scan goes on past a trailing comma, so that all of the object is one fault.
+    if (previous === ',' && kind === closers.at(-1)) hasTrailingComma = true;
+    else if (!expected.includes(kind)) return failureAt(text, at);
+    previous = kind;
 
     let end = at + 1;
     if (kind === '"' || kind === 'v') {
@@ -57,6 +63,7 @@ export function scanObject(text: string, start: number): Scan {
     at = end;
   } while (closers.length);
 
+  if (hasTrailingComma) return { outcome: 'invalid', reason: TRAILING_COMMA, skipTo: at };
   return { outcome: 'whole', end: at, keys };
 }
 

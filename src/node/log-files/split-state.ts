@@ -31,10 +31,12 @@ const ARRAY_CLOSING = /]\s*$/;
 const ARRAY_PUNCTUATION = /^[\s\x1a,[\]]*$/;
 /** An array whose first items are not records. They must not pass for a prefix such as `[pod/web] `. */
 const ARRAY_WITH_OTHER_ITEMS = /^\s*\[.*,\s*$/s;
-const INSIDE_INDENTED_OBJECT = /^[\s}]/;
+/** Indentation may have been stripped, and then a line starts with a key or a closing bracket. */
+const INSIDE_INDENTED_OBJECT = /^[\s"}\]]/;
 const STARTS_AS_RECORD = /^\{\s*\\?["']?emLog\b/;
 const STARTS_AS_JSON = /^\{\s*"/;
-const STARTS_INDENTED = /^\{\s*\n/;
+const STARTS_INDENTED = /^\{(?:\s*\n|.*,\r?\n\s*")/;
+const STARTS_QUOTED = /^\{\s*(?:\\"|"")/;
 /** A record that lost its beginning, or was quoted as a string. */
 const PIECE_OF_RECORD = /"(emLog|correlationId)\\?"+:|"\}+\s*$/;
 
@@ -51,7 +53,8 @@ export function judgeText(
   line: number,
 ): { next: SplitState; entry?: TextEntry } {
   const isInArray = state.layout === 'array';
-  if ((isInArray || line === state.recordLine) && ARRAY_PUNCTUATION.test(text))
+  const isNested = state.skipping === 'broken-indented-object' && /^[ \t]/.test(text);
+  if ((isInArray || line === state.recordLine) && !isNested && ARRAY_PUNCTUATION.test(text))
     return { next: text.includes(']') ? { ...state, layout: 'lines' } : state };
 
   const skipping = endsBrokenObject(state, text) ? 'nothing' : state.skipping;
@@ -114,8 +117,13 @@ export function afterOtherObject(state: SplitState, before: string): SplitState 
 
 /** Whether invalid JSON that starts with `opening` was meant as a record, and is not just a brace in some text. */
 export const isBrokenRecord = ({ skipping }: SplitState, before: string, opening: string): boolean =>
-  STARTS_AS_RECORD.test(opening) ||
-  (skipping === 'nothing' && STARTS_AS_JSON.test(opening) && standsAloneAfter(before));
+  !(before.endsWith('"') && STARTS_QUOTED.test(opening)) &&
+  (STARTS_AS_RECORD.test(opening) ||
+    (skipping === 'nothing' && STARTS_AS_JSON.test(opening) && standsAloneAfter(before)));
+
+/** The state after a line that had records in quotes. It may have been the last of an array. */
+export const afterQuotedRecords = (state: SplitState, text: string): SplitState =>
+  ARRAY_CLOSING.test(text) ? { ...state, layout: 'lines' } : state;
 
 export const atBrokenRecord = (state: SplitState, opening: string, reason: string): SplitState => ({
   ...state,

@@ -1,11 +1,13 @@
 // Splits text into records and what lies between them. Lines, arrays, indented objects and RFC 7464 differ
 // only in what lies between, so one pass reads them all, even mixed in one file. This file moves through the
 // text, and split-state.ts decides what each piece is.
-import { recordsIn, type Entry } from './entry.js';
+import type { Fields } from '../../shared/record/record.js';
+import type { Entry } from './entry.js';
 import { CUT_SHORT, scanObject, type Scan } from './scan-object.js';
 import {
   afterLineEnd,
   afterOtherObject,
+  afterQuotedRecords,
   AT_START,
   atBrokenRecord,
   atRecord,
@@ -18,6 +20,7 @@ import {
   standsAloneAfter,
 } from './split-state.js';
 import { TextBuffer } from './text-buffer.js';
+import { isMeantAsRecord, textsQuotedIn, textsWrappedIn } from './wrappers.js';
 
 /** Takes a file's text in pieces, and gives the entries that each piece completes. */
 export interface Splitter {
@@ -27,14 +30,39 @@ export interface Splitter {
 
 /** No more than about this much of a file is held at once. */
 export const MAX_ENTRY_LENGTH = 1024 * 1024;
+/** A platform's export of a journal of a container's output has three. */
+const MOST_WRAPPERS = 5;
 
 /** A live splitter gives out other text as it comes, such as a prompt, and does not wait for its line to end. */
-export function createSplitter(isLive = false): Splitter {
+export function createSplitter(isLive = false, wrappers = 0): Splitter {
   const buffer = new TextBuffer();
   const entries: Entry[] = [];
   let state = AT_START;
 
+  /** What a wrapper holds is split as a file of its own would be, so a torn record in it is reported too. */
+  function giveWrapped(texts: string[], prefix = ''): void {
+    for (const text of texts) {
+      const inner = createSplitter(false, wrappers + 1);
+      for (const entry of [...inner.push(text.endsWith('\n') ? text : `${text}\n`), ...inner.end()]) {
+        if (entry.kind === 'record')
+          entries.push({ ...entry, line: buffer.line, prefix: prefix + entry.prefix });
+        else if (entry.reason) entries.push({ ...entry, line: buffer.line });
+      }
+    }
+  }
+
+  /** Returns false if the text has no record in quotes. */
+  function giveQuoted(end: number): boolean {
+    const isUnwrappable = wrappers < MOST_WRAPPERS && !state.fault && state.skipping === 'nothing';
+    const texts = isUnwrappable ? textsQuotedIn(buffer.peek(end)) : [];
+    if (!texts.length) return false;
+    giveWrapped(texts);
+    state = afterQuotedRecords(state, buffer.take(end));
+    return true;
+  }
+
   function giveText(end: number): void {
+    if (giveQuoted(end)) return;
     const { line } = buffer;
     const { next, entry } = judgeText(state, buffer.take(end), line);
     state = next;
@@ -53,16 +81,19 @@ export function createSplitter(isLive = false): Splitter {
 
   function readValidJson(at: number, { end, keys }: Scan & { outcome: 'whole' }): void {
     const text = buffer.text.slice(at, end);
-    const records = recordsIn(text);
-    if (!records.length) {
+    const value = JSON.parse(text) as Fields;
+    const isRecord = isMeantAsRecord(value);
+    const wrapped = isRecord || wrappers >= MOST_WRAPPERS ? [] : textsWrappedIn(text);
+    if (!isRecord && !wrapped.length) {
       state = afterOtherObject(state, buffer.peek(at));
       buffer.cursor = end;
       return;
     }
     const prefix = takePrefix(at);
-    state = atRecord(state, text, keys);
+    state = atRecord(state, text, isRecord ? keys : []);
     if (state.fault) giveText(end);
-    else for (const record of records) entries.push({ kind: 'record', line: buffer.line, prefix, ...record });
+    else if (isRecord) entries.push({ kind: 'record', line: buffer.line, prefix, text, value });
+    else giveWrapped(wrapped, prefix);
     buffer.take(end);
     state = { ...state, recordLine: buffer.line };
   }

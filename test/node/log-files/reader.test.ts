@@ -89,7 +89,11 @@ describe('what is not a record is told once, by line, and costs no neighbour', (
     ['a torn line that the next record continues', lines[0].slice(0, 30), CUT],
     ['a line that lost its start', `${lines[0].slice(40)}\n`, '2 broken: not a whole record'],
     ['the end of a record right before the next', lines[0].slice(40), '2 broken: not a whole record'],
-    ['a trailing comma', '{"emLog":"1.0",}\n', '2 broken: not valid JSON at: }'],
+    [
+      'a trailing comma',
+      '{"emLog":"1.0",}\n',
+      '2 broken: not valid JSON: a trailing comma stands before a closing } or ]',
+    ],
     [
       'a broken indented record',
       `${indented[0].replace('"time"', "'t'")}\n`,
