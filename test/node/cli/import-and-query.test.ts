@@ -89,10 +89,10 @@ test.each([
   });
 });
 
-test("an import to a collector's prefix says how to mend the URL, and query takes the viewer's link", async () => {
+test("import takes a collector's prefix with or without a slash, and query takes the viewer's link", async () => {
   const { url } = await realCollector({ basePath: '/logs' });
   const input = sampleLine({ id: '01JNG6Z5Y0ABCDEFGHJKMNPQRS' });
-  expect((await emlog(['import', '--url', `${url}/logs`], { input })).stderr).toContain('end the URL with /');
+  expect((await emlog(['import', '--url', `${url}/logs`], { input })).stdout).toContain('1 record imported');
   await emlog(['import', '--url', `${url}/logs/`], { input: `${input}\n${sampleLine()}` });
   const flags = ['--url', `${url}/logs/v1/viewer?view=errors`, '--token', 'secret', '--json'];
   expect((await emlog(['query', ...flags, '--id', JSON.parse(input).id])).stdout).toBe(`${input}\n`);

@@ -11,7 +11,7 @@ import {
 import { fetchOptions, post, type Carrier } from '../../../shared/delivery/post.js';
 import { createRequestSize, leadingWithin, totalBytes } from '../../../shared/delivery/request-size.js';
 import type { Acknowledgement } from '../../../shared/wire/batch.js';
-import { showUrl } from '../location.js';
+import { baseOf, showUrl } from '../location.js';
 import type { Destination } from './destination.js';
 
 interface UrlOptions extends Pick<EndpointOptions, 'key' | 'contentType' | 'headers'> {
@@ -23,17 +23,26 @@ interface UrlOptions extends Pick<EndpointOptions, 'key' | 'contentType' | 'head
 /** A logger waits these out, since it cannot ask anybody. Here there is a person who can mend the command. */
 const WRONG_ADDRESS_OR_KEY = [301, 302, 303, 307, 308, 401, 403, 404, 405, 415];
 
+const NAMES_A_COLLECTOR = /\/(v1\/(emlog|viewer))?$/;
+
+/** For an answer that is no acknowledgement. A success is then some web page. */
+const takesNoRecords = ({ status }: Answer): boolean =>
+  WRONG_ADDRESS_OR_KEY.includes(status) || (status >= 200 && status < 300);
+
 const carry: Carrier = (request, signal) =>
   fetch(request.url, { ...fetchOptions(request), redirect: 'manual', signal });
 
 export function urlDestination(collector: URL, options: UrlOptions): Destination {
   const { key, headers, retries, onRetry } = options;
   const contentType = options.contentType || SERVER_CONTENT_TYPE;
-  const url = new URL(collector);
-  if (url.pathname.endsWith('/')) url.pathname += 'v1/emlog';
-  if (key) url.searchParams.set('key', key);
+  const given = new URL(collector);
+  if (key) given.searchParams.set('key', key);
+  const ingestRoute = new URL(`${baseOf(given)}/v1/emlog${given.search}`);
+  // Any other path is a collector's prefix, as it is for `query`, unless something takes records at that very path.
+  let url = NAMES_A_COLLECTOR.test(given.pathname) ? ingestRoute : given;
+  let earlierRefusal = '';
   // No `sentAt`: this machine's clock says nothing about the clocks that dated the records.
-  const endpoint = createEndpoint(url, { contentType, headers, urlParameters: false });
+  const endpoint = () => createEndpoint(url, { contentType, headers, urlParameters: false });
   const size = createRequestSize();
 
   async function send(lines: string[]): Promise<Acknowledgement> {
@@ -50,10 +59,15 @@ export function urlDestination(collector: URL, options: UrlOptions): Destination
       const sentAt = performance.now();
       const answer = await post(
         carry,
-        endpoint,
+        endpoint(),
         sent.map(({ line }) => line),
       );
       const verdict = verdictOf(answer, sent.length);
+      if (url === given && verdict.kind === 'later' && takesNoRecords(answer)) {
+        earlierRefusal = `; before that, ${showUrl(url)}: ${describeAnswer(answer)}`;
+        url = ingestRoute;
+        continue;
+      }
       size.learn(verdict, totalBytes(sent), performance.now() - sentAt);
 
       failuresInARow = verdict.kind === 'later' ? failuresInARow + 1 : 0;
@@ -78,10 +92,7 @@ export function urlDestination(collector: URL, options: UrlOptions): Destination
   async function waitOrGiveUp(answer: Answer, failures: number, heldOffMs: number): Promise<void> {
     const problem = `${showUrl(url)}: ${describeAnswer(answer)}`;
     if (failures > retries || WRONG_ADDRESS_OR_KEY.includes(answer.status)) {
-      const isPrefix = [404, 405].includes(answer.status) && !url.pathname.endsWith('/v1/emlog');
-      throw new Error(
-        `gave up on ${problem}${isPrefix ? '; end the URL with / to have v1/emlog added' : ''}`,
-      );
+      throw new Error(`gave up on ${problem}${earlierRefusal}`);
     }
     const waitMs = heldOffMs + backoffMs(failures);
     await onRetry(`${problem}; trying again in ${Math.ceil(waitMs / 1000)} s`);
