@@ -3,6 +3,7 @@ import { pretty } from '../../shared/formats/pretty.js';
 import { attempt } from '../../shared/guards/diagnostics.js';
 import { checkFields, FLAG, FUNCTION, must } from '../../shared/guards/option-checks.js';
 import type { Transport } from '../../shared/record/transport.js';
+import { consoleStream } from './console-stream.js';
 import { lineWriter } from './line-writer.js';
 
 /** The options of `stdout`. */
@@ -15,6 +16,8 @@ export interface StdoutOptions {
   format?: (line: string) => string;
   /** Another open file descriptor to write to, such as 2 for stderr. */
   fd?: number;
+  /** Writes to the descriptor even where the console does not, as in a worker or under PM2. */
+  direct?: boolean;
 }
 
 /** The default transport in Node: JSON lines on stdout, or readable ones on a terminal. */
@@ -24,19 +27,23 @@ export function stdout(options: StdoutOptions = {}): Transport {
     pretty: FLAG,
     format: FUNCTION,
     fd: must('a file descriptor', Number.isInteger),
+    direct: FLAG,
   });
   const { sync = false, fd = 1 } = options;
   const color = wantsColor(fd);
   const isPretty = options.pretty ?? isatty(fd);
   const format = options.format ?? (isPretty ? (line: string) => pretty(line, { color }) : undefined);
   const writer = lineWriter(fd);
+  const stream = !options.direct && (fd === 1 || fd === 2) ? consoleStream(fd) : undefined;
 
   return {
     write(line, severity) {
-      writer.add(format ? format(line) : line);
+      const text = format ? format(line) : line;
+      if (stream?.take(text)) return;
+      writer.add(text);
       if (sync || severity === 'error' || severity === 'warn') writer.drain();
     },
-    flush: writer.flush,
+    flush: () => writer.flush() && (stream?.flush() ?? true),
   };
 }
 

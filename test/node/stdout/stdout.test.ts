@@ -76,10 +76,68 @@ test('lines are written again after a fake setImmediate has discarded its callba
   expect(parseRecords(result.stdout)).toHaveLength(3);
 });
 
-test('a line logged in a worker thread is out', () => {
-  const worker = program('burst(3); process.exit()');
-  const result = run(program(`new (await import('node:worker_threads')).Worker(${JSON.stringify(worker)})`));
-  expect(positions(parseRecords(result.stdout))).toEqual([0, 1, 2]);
+describe('where console.log does not end at the descriptor', () => {
+  const startWorker = (path, options = {}) =>
+    `const worker = new (await import('node:worker_threads')).Worker(${JSON.stringify(path)}, ${JSON.stringify(options)});`;
+
+  test('a line logged in a worker thread is out', () => {
+    const result = run(program(startWorker(program('burst(3); process.exit()'))));
+    expect(positions(parseRecords(result.stdout))).toEqual([0, 1, 2]);
+  });
+
+  test("a worker's stdout: true has its lines, and a flush waits until it does", () => {
+    const worker = program(
+      `burst(300); (await import('node:worker_threads')).parentPort.postMessage(await log.flush()); for (;;);`,
+    );
+    const result = run(
+      program(`${startWorker(worker, { stdout: true })}
+        worker.stdout.pipe(process.stderr);
+        worker.on('message', (isFlushed) => { console.log(isFlushed); worker.terminate(); });`),
+    );
+    expect(result.stdout).toBe('true\n');
+    expect(positions(parseRecords(result.stderr))).toEqual(upTo(300));
+  });
+
+  test('direct: true writes past a parent that never reads', () => {
+    const worker = program('burst(3)', '{ transports: [stdout({ direct: true })] }');
+    expect(parseRecords(run(program(startWorker(worker, { stdout: true }))).stdout)).toHaveLength(3);
+  });
+
+  test('a replaced write has each line at once, for as long as it is in place, and need not call back', () => {
+    const result = run(
+      program(`
+        log.info('before');
+        process.stdout.write = (text) => process.stderr.write(text);
+        burst(2);
+        delete process.stdout.write;
+        log.info('after', { isFlushed: await log.flush() });`),
+    );
+    expect(positions(parseRecords(result.stderr))).toEqual([0, 1]);
+    expect(parseRecords(result.stdout)).toMatchObject([
+      { message: 'before' },
+      { puilog001: { isFlushed: true } },
+    ]);
+  });
+
+  test('a replaced write that feeds the logger causes no loop, and loses nothing', () => {
+    const result = run(
+      program(`process.stdout.write = (text) => log.info(text); burst(2); console.log('stray')`),
+    );
+    expect(parseRecords(result.stdout).map(({ message }) => message)).toEqual([
+      expect.stringContaining('"at":0'),
+      'burst',
+      'burst',
+      'stray\n',
+    ]);
+  });
+
+  test('the app survives the reader of a wrapped stream going, and flush says so', () => {
+    const path = program(`
+      process.stdout.write = process.stdout.write.bind(process.stdout);
+      burst(5000);
+      console.error('flushed', await log.flush())`);
+    expect(throughPipe(path, 'head -n 1').stderr).toBe('flushed false\n');
+  });
 });
 
 test.each([
@@ -193,11 +251,10 @@ describe('on a terminal', () => {
   const path = program(
     `log.error('save \\x1b[2Jfailed', { loanId: '1' }, new Error('boom', { cause: 'disk' }))`,
   );
-  const command = `"${process.execPath}" "${path}"`;
-  const args =
+  const argsFor = (command) =>
     process.platform === 'linux' ? ['-qec', command, '/dev/null'] : ['-q', '/dev/null', 'sh', '-c', command];
-  const onTerminal = (env) =>
-    execFileSync('script', args, {
+  const onTerminal = (env, script = path) =>
+    execFileSync('script', argsFor(`"${process.execPath}" "${script}"`), {
       encoding: 'utf8',
       stdio: ['ignore', 'pipe', 'inherit'],
       env: { ...CLEAN_ENV, TERM: 'xterm', ...env },
@@ -207,6 +264,16 @@ describe('on a terminal', () => {
     const output = onTerminal();
     expect(output).toContain('\x1b[31mERROR');
     expect(output).not.toContain('\x1b[2J');
+  });
+
+  test("on Windows, text goes through Node's stream, which converts it for the console", () => {
+    const script = program(`
+      log.error('ü');
+      const before = process.stdout.bytesWritten;
+      Object.defineProperty(process, 'platform', { value: 'win32' });
+      log.error('ü');
+      console.log('through the stream:', before > 0, process.stdout.bytesWritten > 0);`);
+    expect(onTerminal({ NO_COLOR: '1' }, script)).toMatch(/ü[^]*ü[^]*through the stream: false true/);
   });
 
   test('NO_COLOR leaves it readable and plain', () => {
