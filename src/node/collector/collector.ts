@@ -40,21 +40,29 @@ export function createCollector(options: CreateCollectorOptions = {}): Collector
 
   const isUnderBase = (path: string): boolean => `${path}/`.startsWith(`${basePath}/`);
 
-  function ownPath(url?: string): string {
+  /** The path within the collector. One that is outside `basePath` has none. */
+  function ownPath(url?: string): string | undefined {
     const path = pathOf(url);
-    return isUnderBase(path) ? path.slice(basePath.length) || '/' : path;
+    return isUnderBase(path) ? path.slice(basePath.length) || '/' : undefined;
   }
 
   /** Express takes the path that a handler is mounted at off `url`, even if that is all of `/v1/emlog`. */
   function routeOf(req: { method?: string; url?: string; originalUrl?: string }): string | undefined {
     const paths = [req.originalUrl, req.url].map(pathOf);
     if (!paths.some(isUnderBase)) return undefined;
-    return paths.map(ownPath).find((path) => path && hasRoute(app, req.method!, path));
+    return paths
+      .map((path) => ownPath(path) ?? path)
+      .find((path) => path && hasRoute(app, req.method!, path));
   }
 
-  async function answer(request: Request, bindings: Bindings): Promise<Response> {
-    silenceCollectorRequest(bindings.path, bindings.incoming ?? request);
-    const response = app.fetch(request, bindings);
+  async function answer(request: Request, { path, incoming }: Partial<Bindings>): Promise<Response> {
+    if (!path)
+      return Response.json(
+        { error: `no such route; basePath puts them all under ${basePath}` },
+        { status: 404 },
+      );
+    silenceCollectorRequest(path, incoming ?? request);
+    const response = app.fetch(request, { path, incoming });
     underWay.add(response);
     try {
       return await response;

@@ -84,7 +84,8 @@ function mount(server: ViteDevServer, options: CreateCollectorOptions): () => Pr
     const url = req.originalUrl ?? req.url!;
     const path = url.split('?')[0]!;
     if (`${path}/`.startsWith(`${basePath}/`)) answer(req, res, url);
-    else if (path.endsWith(INGEST_PATH)) answer(req, res, url.slice(path.length - INGEST_PATH.length));
+    else if (path.endsWith(INGEST_PATH))
+      answer(req, res, basePath + url.slice(path.length - INGEST_PATH.length));
     else if (namesStoreFile(path, store)) res.writeHead(403).end("emlog's store is not served");
     else next();
   });

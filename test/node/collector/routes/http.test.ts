@@ -134,9 +134,11 @@ describe.each([
     expect(await refusal(request('/v1/emlog'))).toBe('405 this route takes POST');
   });
 
-  test('serves under a base path', async () => {
+  test('serves under a base path, and nowhere else', async () => {
     const { request } = await start({ basePath: '/api/logs/' });
     expect((await request('/api/logs/v1/emlog', { method: 'POST' })).status).toBe(200);
+    for (const path of ['/v1/emlog', '/api/logsv1/emlog'])
+      expect(await refusal(request(path, { method: 'POST' }))).toMatch(/^404 .*under \/api\/logs$/);
   });
 });
 
