@@ -82,8 +82,41 @@ test("outgoing calls get the id, a new parent, and the caller's sampling and sta
     tracestate: 'congo=t61',
     'x-correlation-id': TRACE_ID,
   });
-  const long = await handle({ traceparent: TRACEPARENT, tracestate: `a=${'b'.repeat(600)}` });
-  expect(long.outgoing.tracestate).toBeUndefined();
+});
+
+const members = (count, value = '1') => Array.from({ length: count }, (_, at) => `v${at}=${value}`).join();
+
+test.each([
+  ['a key in upper case', 'ok=1,Rojo=1'],
+  ['a key with a dot', 'ok=1,ro.jo=1'],
+  ['a space before its =', 'rojo =1'],
+  ['a tenant with no vendor', 'ok=1,acme@=1'],
+  ['two vendors', 'acme@rojo@congo=1'],
+  ['a vendor of 15 characters', `acme@${'v'.repeat(15)}=1`],
+  ['a key of 257 characters', `ok=1,${'k'.repeat(257)}=1`],
+  ['a value of 257 characters', `ok=1,rojo=${'v'.repeat(257)}`],
+  ['an empty value', 'ok=1,rojo='],
+  ['= in a value', 'rojo=a=b'],
+  ['a tab in a value', 'rojo=a\tb'],
+  ['a repeated key', 'rojo=1,congo=2,rojo=3'],
+  ['33 members', members(33)],
+  ['no members', ' , '],
+])('a tracestate with %s is dropped, and the trace goes on', async (_fault, tracestate) => {
+  const { correlationId, outgoing } = await handle({ traceparent: TRACEPARENT, tracestate });
+  expect([correlationId, outgoing.tracestate]).toEqual([TRACE_ID, undefined]);
+});
+
+test.each([
+  ['spaces and empty members', 'rojo= a b \t, ,7e-1@dt=*/;', 'rojo= a b,7e-1@dt=*/;'],
+  ['32 members', members(32), members(32)],
+  ['too much text', members(9, 'x'.repeat(60)), members(8, 'x'.repeat(60))],
+  [
+    'too much text in one member',
+    `big=${'x'.repeat(250)},${members(5, 'x'.repeat(60))}`,
+    members(5, 'x'.repeat(60)),
+  ],
+])('a valid tracestate with %s is passed on in whole members', async (_, tracestate, passed) => {
+  expect((await handle({ traceparent: TRACEPARENT, tracestate })).outgoing.tracestate).toBe(passed);
 });
 
 test('any inbound headers give a valid record and valid outgoing headers', () => {
