@@ -48,6 +48,28 @@ describe.each(Object.keys(FRAMEWORKS))('%s', (framework) => {
     expect(records).toMatchObject(Array(3).fill({ correlationId: TRACE_ID, userId: 'u-17' }));
   });
 
+  test('the access record describes the client, and has its address only on request', async () => {
+    const headers = { 'user-agent': 'Tester/1', referer: 'https://app.test/find?name=Ann' };
+    const contextWith = async (options) => {
+      const { url, accessRecords } = await start(() => 'ok', options);
+      await fetch(url, { headers });
+      return (await accessRecords())[0].context;
+    };
+    const described = {
+      userAgent: 'Tester/1',
+      referrer: 'https://app.test/find',
+      durationMs: expect.any(String),
+    };
+    expect(await contextWith()).toEqual(described);
+    expect(await contextWith({ clientAddress: () => '192.0.2.7' })).toEqual({
+      ...described,
+      clientAddress: '192.0.2.7',
+    });
+    // A Fetch request has no socket.
+    const { clientAddress } = await contextWith({ clientAddress: true });
+    expect(clientAddress).toBe(framework === 'Hono' ? undefined : '127.0.0.1');
+  });
+
   test("the app's own Server-Timing is kept", async () => {
     const { url } = await start((_log, { setHeader }) => (setHeader('Server-Timing', 'db;dur=53'), 'ok'));
     const { headers } = await fetch(url, { headers: { traceparent: TRACEPARENT } });

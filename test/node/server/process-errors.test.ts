@@ -72,3 +72,39 @@ test('nothing is logged after it is stopped', async () => {
   const { records } = await run('captureProcessErrors(log)();', ON_EXCEPTION + REJECT + THROW);
   expect(records).toEqual([]);
 });
+
+describe.concurrent('with several loggers', () => {
+  const capturing = (options) =>
+    `const next = createLogger({ ...${JSON.stringify(APP)}, ...${options} }); const stop = captureProcessErrors(next);`;
+
+  test('a module that is reloaded 12 times, in either copy of the package, logs once, by its latest logger', async () => {
+    const { records, behaviour } = await run(
+      `const copies = [await import('emlog/node'), (await import('node:module')).createRequire(import.meta.url)('emlog/node')];
+       for (let load = 1; load <= 12; load++) {
+         const { captureProcessErrors } = copies[load % 2];
+         ${capturing('{ logger: `load ${load}` }')}
+       }`,
+      ON_EXCEPTION + REJECT + THROW,
+    );
+    expect(records).toMatchObject([
+      { code: 'puisrv005', logger: 'load 12' },
+      { code: 'puisrv004', logger: 'load 12' },
+    ]);
+    expect(behaviour.stderr).not.toContain('MaxListeners');
+  });
+
+  test.each([
+    ['a closed one gives way to an open one', "{ appName: 'LOC.Old' }", 'await next.close();', [APP.appName]],
+    ['a stopped one gives way to the one before', "{ logger: 'new' }", 'stop();', [APP.appName]],
+    ['each app has its record', "{ appName: 'LOC.Audit' }", '', [APP.appName, 'LOC.Audit']],
+    [
+      'the crash is not lost if all are closed',
+      "{ logger: 'new' }",
+      'await log.close(); await next.close();',
+      ['new'],
+    ],
+  ])('%s', async (_, options, then, loggers) => {
+    const { records } = await run(`captureProcessErrors(log); ${capturing(options)} ${then}`, THROW);
+    expect(records.map(({ logger }) => logger)).toEqual(loggers);
+  });
+});
