@@ -2,6 +2,7 @@ import type { NextConfig } from 'next';
 
 export default {
   cacheComponents: true,
+  partialPrefetching: true,
   output: 'standalone',
   // Node 20 has no SQLite of its own, and Next cannot see that the collector loads this driver.
   outputFileTracingIncludes: { '/logs/**': ['node_modules/{@photostructure/sqlite,node-gyp-build}/**'] },

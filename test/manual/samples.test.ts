@@ -7,7 +7,7 @@ import {
   rmSync,
   writeFileSync,
 } from 'node:fs';
-import { dirname, join } from 'node:path';
+import { basename, dirname, join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
 import { typeErrorsIn } from '../support/type-check.js';
 
@@ -22,7 +22,23 @@ const samplesOf = (page) =>
     code,
   }));
 
-test("every TypeScript sample compiles, against the README's log.ts", () => {
+/** On the page of an example, such as docs/next.md, a sample that starts with a file's name quotes that file. */
+function quotedFile(page, code) {
+  const example = join('examples', basename(page, '.md'));
+  const [, name] = /^\/\/ (\S+\.\w+)\n/.exec(code) ?? [];
+  return name && existsSync(join(ROOT, example)) ? join(example, name) : undefined;
+}
+
+test("an adapter's set-up is its example's own code", () => {
+  const quotations = pages
+    .flatMap((page) => samplesOf(page).map(({ code }) => [quotedFile(page, code), code]))
+    .filter(([file]) => file);
+  expect(quotations.map(([file]) => file)).toContain(join('examples/next/instrumentation.ts'));
+  for (const [file, code] of quotations) expect(textOf(file), file).toContain(code.replace(/.*\n/, ''));
+});
+
+// A quoted file is compiled by its example's build.
+test("every other TypeScript sample compiles, against the README's log.ts", () => {
   // Inside the checkout, so that `emlog` means this package.
   mkdirSync(join(ROOT, 'test-results'), { recursive: true });
   const folder = mkdtempSync(join(ROOT, 'test-results', 'samples-'));
@@ -33,11 +49,13 @@ test("every TypeScript sample compiles, against the README's log.ts", () => {
     samplesOf('README.md').find(({ code }) => code.startsWith('// log.ts')).code,
   );
   const files = pages.flatMap((page) =>
-    samplesOf(page).map(({ extension, code }, index) => {
-      const file = join(folder, `${page.replace(/\W/g, '-')}-${index + 1}.${extension}`);
-      writeFileSync(file, code);
-      return file;
-    }),
+    samplesOf(page)
+      .filter(({ code }) => !quotedFile(page, code))
+      .map(({ extension, code }, index) => {
+        const file = join(folder, `${page.replace(/\W/g, '-')}-${index + 1}.${extension}`);
+        writeFileSync(file, code);
+        return file;
+      }),
   );
   expect(files.length).toBeGreaterThan(pages.length);
   expect(typeErrorsIn(files)).toBe('');

@@ -1,4 +1,5 @@
 import { expect, test } from '@playwright/test';
+import { freePort, startApp } from '../../support/framework-app.js';
 import { frameworkScenarios, request } from '../../support/framework-scenarios.js';
 
 /** Places to log from, and ways to fail, that the example has no need of. */
@@ -26,6 +27,34 @@ const files = {
     export const POST = withRequestLog(log, async () => {
       throw new Error('The wrapped handler broke');
     });`,
+  'app/api/later/route.ts': `
+    import { after } from 'next/server';
+    import { setTimeout as sleep } from 'node:timers/promises';
+    import { log } from '../../../log';
+    export function POST() {
+      after(() => sleep(300).then(() => log.info('receipt mailed')));
+      return new Response('accepted');
+    }`,
+  'app/cached/page.tsx': `
+    import { log } from '../../log';
+    async function rate() {
+      'use cache';
+      log.info('cached function prerendered');
+      return 4.5;
+    }
+    export function generateMetadata() {
+      log.info('metadata prerendered');
+      return { title: 'Rates' };
+    }
+    export default async function Rates() {
+      return <p>{await rate()}</p>;
+    }`,
+  // A serverless host, which ends the process once it has nothing to wait for.
+  'host.cjs': `
+    let awaited = 0;
+    const settle = () => setImmediate(() => --awaited || process.kill(process.pid, 'SIGKILL'));
+    const context = { waitUntil: (work) => void (awaited++, work.finally(settle)) };
+    globalThis[Symbol.for('@next/request-context')] = { get: () => context };`,
 };
 
 const running = frameworkScenarios({
@@ -46,9 +75,9 @@ const running = frameworkScenarios({
 
 test('log calls leave a page prerendered, and the build has no warning', async () => {
   const { output, url } = running();
-  for (const message of ['home prerendered', 'client component prerendered', 'late logger prerendered'])
-    expect(output).toContain(`"message":"${message}"`);
-  expect(output).toMatch(/○ \/late\b/);
+  for (const place of ['home', 'client component', 'late logger', 'cached function', 'metadata'])
+    expect(output).toContain(`"message":"${place} prerendered"`);
+  for (const path of ['/late', '/cached']) expect(output).toContain(`○ ${path}`);
   expect(output).toMatch(/"callSite":"(?!node:)/);
   expect(output).not.toMatch(/warning|⚠/i);
   expect(await (await fetch(`${url}/late`)).text()).toContain('badge');
@@ -57,4 +86,24 @@ test('log calls leave a page prerendered, and the build has no warning', async (
 test('a route that is also wrapped in withRequestLog has one access record', async () => {
   const { records } = await request(running(), '/api/wrapped', { method: 'POST' });
   expect(records).toMatchObject([{ code: 'puisrv002', exception: { message: 'The wrapped handler broke' } }]);
+});
+
+test('a serverless host waits until the access record, and what `after` logs, are delivered', async () => {
+  const app = running();
+  const hosted = await startApp(
+    { ...app, env: { EMLOG_COLLECTOR: `${app.url}/logs/v1/emlog` } },
+    ['sh', '-c', 'node --require ./host.cjs "$PWD-out/server.js"; echo frozen'],
+    await freePort(),
+  );
+  try {
+    const response = await fetch(`${hosted.url}/api/later`, { method: 'POST' });
+    await expect.poll(() => hosted.stdout).toContain('frozen');
+    const correlationId = response.headers.get('x-correlation-id');
+    expect(await app.collected({ correlationId, order: 'asc' })).toMatchObject([
+      { userId: 'u-17', puisrv001: { route: '/api/later' } },
+      { userId: 'u-17', message: 'receipt mailed' },
+    ]);
+  } finally {
+    await hosted.stop();
+  }
 });

@@ -8,6 +8,7 @@ import { registry, SCOPE, type Registry } from '../../../shared/record/scope.js'
 import type { RequestLogOptions } from '../../../shared/server/request-options.js';
 import type { Scoped } from '../../../shared/server/storage.js';
 import { createNodeAdapter } from '../node-adapter.js';
+import { flushAfterLateWork } from './after.js';
 import { loadedByNext } from './internals.js';
 
 type Serve = (req: IncomingMessage, res: ServerResponse, next: () => unknown) => unknown;
@@ -34,6 +35,7 @@ export function nextHooks(log: StrictLogger, options: RequestLogOptions<Incoming
   const serve: Serve = (req, res, next) =>
     adapter.serve(req, res, () => {
       followRoute(req);
+      flushAfterLateWork(log);
       return next();
     });
 
