@@ -1,12 +1,16 @@
 // Starts the processes that the collector's suites measure.
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
+import { createRequire } from 'node:module';
+import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
 export const BATCH = 50;
 
 const TOKEN = 'bench';
-const CLI = fileURLToPath(new URL('../../dist/esm/node/cli/main.js', import.meta.url));
+/** The folder of the build that is measured. */
+export const BUILD = fileURLToPath(new URL('../..', import.meta.url));
+const cliOf = (build) => join(build, createRequire(join(build, 'package.json'))('./package.json').bin.emlog);
 const USAGE = new URL('usage.js', import.meta.url).href;
 
 /** BENCH_SCALE=0.01 only shows that a suite works. */
@@ -34,14 +38,14 @@ export const runScript = (name, ...args) =>
   start([fileURLToPath(new URL(name, import.meta.url)), ...args]).result;
 
 /** Gives the command's `peakMegabytes` and `cpuSeconds`. */
-export const runEmlog = (...args) => start(['--import', USAGE, CLI, ...args]).result;
+export const runEmlog = (...args) => start(['--import', USAGE, cliOf(BUILD), ...args]).result;
 
 /** Runs `emlog collect` for as long as `work` takes, and gives its usage with what `work` gave. */
-export async function withCollector(store, work) {
+export async function withCollector(store, work, build = BUILD) {
   const { child, result } = start([
     '--import',
     USAGE,
-    CLI,
+    cliOf(build),
     'collect',
     '--port',
     '0',
@@ -64,6 +68,13 @@ export const ingest = (store, count, clients) =>
   withCollector(store, async (url) => ({
     perSecond: count / (await runScript('load.js', url, count, clients)),
   }));
+
+/** The answer of a read route, as JSON. */
+export async function read(url, route) {
+  const response = await fetch(`${url}/v1/${route}`, { headers: { authorization: `Bearer ${TOKEN}` } });
+  if (!response.ok) throw new Error(`${route} failed: ${await response.text()}`);
+  return response.json();
+}
 
 /** The milliseconds that one search takes, which must find something. */
 export async function timeSearch(url, query) {

@@ -20,7 +20,11 @@ function lineAt(index) {
   if (action) record.context.element = `button#${action}`;
   if (index % Math.ceil(count / RARE_RECORDS) === 0) {
     delete record[record.code];
-    Object.assign(record, { code: 'locpip900', message: 'Escrow mismatch', locpip900: { loanId: 'L-20417' } });
+    Object.assign(record, {
+      code: 'locpip900',
+      message: 'Escrow mismatch',
+      locpip900: { loanId: 'L-20417' },
+    });
   }
   return `${JSON.stringify(record)}\n`;
 }

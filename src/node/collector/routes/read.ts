@@ -13,7 +13,7 @@ import {
   toCursor,
   wholeNumber,
 } from '../search/parameters.js';
-import { readSearch } from '../search/request.js';
+import { clientGone, readSearch } from '../search/request.js';
 import { withQueryResolved } from '../search/scanning.js';
 import type { Archive, Filter, Group, Page } from '../stores/store.js';
 import { requireToken } from './access.js';
@@ -54,12 +54,13 @@ export function addReadRoutes(app: App, services: Services, catalog: CatalogFile
 
   app.get('/v1/tail', guard, async ({ req, body }) => {
     const { limit = 100, wait = 0, cursor, ...filter } = readParameters(req.url, TAIL);
+    const signal = clientGone(req.raw);
     const deadline = performance.now() + wait * 1000;
     for (let next = cursor; ; await pause(TAIL_POLL_MS)) {
-      const found = await archive().tail({ ...filter, signal: req.raw.signal }, { cursor: next, limit });
+      const found = await archive().tail({ ...filter, signal }, { cursor: next, limit });
       if (!found) throw new Refusal(400, `cursor must be ${CURSOR[0]}`);
       next = found.next;
-      const isOver = performance.now() >= deadline || closing.aborted || req.raw.signal.aborted;
+      const isOver = performance.now() >= deadline || closing.aborted || signal.aborted;
       if (found.records.length || isOver)
         return body(
           `{"records":[${found.records.map(receivedJson)}],"next":${JSON.stringify(next)}}`,

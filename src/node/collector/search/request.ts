@@ -1,6 +1,14 @@
 import type { Search } from '../stores/store.js';
 import { isAge, readParameters, type ParameterTable } from './parameters.js';
 
+/** Hosts abort a request with reasons of their own, which would pass for the store's failures. This has an `AbortError`. */
+export function clientGone({ signal }: Request): AbortSignal {
+  const controller = new AbortController();
+  if (signal.aborted) controller.abort();
+  else signal.addEventListener('abort', () => controller.abort(), { once: true });
+  return controller.signal;
+}
+
 /** The parameters of a search route, with the signal that its client has gone. */
 export function readSearch<Values>(
   request: Request,
@@ -11,6 +19,6 @@ export function readSearch<Values>(
   return {
     ...(isRelative && { to: Date.now() + 1 }),
     ...readParameters(request.url, table),
-    signal: request.signal,
+    signal: clientGone(request),
   };
 }

@@ -22,41 +22,53 @@ async function* readAll(
   }
 }
 
-/** `reads` may use `q` to pass over records, but need not. */
-export function withScanning(reads: Reads): Reads & Pick<Archive, 'facets'> {
-  async function* matches(
-    filter: Search,
-    page: Page = { order: 'desc', limit: RECORDS_PER_READ },
-  ): AsyncGenerator<StoredRecord> {
+async function* matches(
+  reads: Pick<Archive, 'search'>,
+  filter: Search,
+  page: Page = { order: 'desc', limit: RECORDS_PER_READ },
+): AsyncGenerator<StoredRecord> {
+  const isMatch = lineMatcher(filter.q);
+  for await (const found of readAll(reads, filter, page))
+    for (const record of found) if (isMatch(record.line)) yield record;
+}
+
+/** Adds `q` to a search that may use it to pass over records, but need not. */
+export function scanningSearch(search: Archive['search']): Archive['search'] {
+  return async (filter, page) => {
+    if (!filter.q) return search(filter, page);
+    const found: StoredRecord[] = [];
+    for await (const record of matches({ search }, filter, page)) {
+      found.push(record);
+      if (found.length === page.limit) break;
+    }
+    return found;
+  };
+}
+
+/** The same for a tail. */
+export function scanningTail(tail: Archive['tail']): Archive['tail'] {
+  return async (filter, page) => {
     const isMatch = lineMatcher(filter.q);
-    for await (const found of readAll(reads, filter, page)) yield* found.filter(({ line }) => isMatch(line));
-  }
+    for (let { cursor } = page; ;) {
+      const found = await tail(filter, { ...page, cursor });
+      if (!found?.records.length) return found;
+      const records = found.records.filter(({ line }) => isMatch(line));
+      if (records.length || found.records.length < page.limit) return { records, next: found.next };
+      filter.signal?.throwIfAborted();
+      cursor = found.next;
+    }
+  };
+}
 
+export function withScanning(reads: Reads): Reads & Pick<Archive, 'facets'> {
   return {
-    async search(filter, page) {
-      if (!filter.q) return reads.search(filter, page);
-      const found: StoredRecord[] = [];
-      for await (const record of matches(filter, page)) {
-        found.push(record);
-        if (found.length === page.limit) break;
-      }
-      return found;
-    },
-
-    async tail(filter, page) {
-      const isMatch = lineMatcher(filter.q);
-      let found = await reads.tail(filter, page);
-      while (found?.records.length && !found.records.some(({ line }) => isMatch(line))) {
-        filter.signal?.throwIfAborted();
-        found = await reads.tail(filter, { ...page, cursor: found.next });
-      }
-      return found && { ...found, records: found.records.filter(({ line }) => isMatch(line)) };
-    },
+    search: scanningSearch(reads.search),
+    tail: scanningTail(reads.tail),
 
     async counts(filter, { start, stepMs }) {
       if (!filter.q) return reads.counts(filter, { start, stepMs });
       const counts = new Map<string, Count>();
-      for await (const { time, line } of matches(filter)) {
+      for await (const { time, line } of matches(reads, filter)) {
         const step = Math.floor((time - start) / stepMs);
         const { severity } = JSON.parse(line) as Pick<Count, 'severity'>;
         const key = `${step} ${severity}`;
@@ -67,7 +79,7 @@ export function withScanning(reads: Reads): Reads & Pick<Archive, 'facets'> {
 
     async facets(filter, { field, limit }) {
       const tally = new Tally(field);
-      for await (const { line } of matches(filter)) {
+      for await (const { line } of matches(reads, filter)) {
         if (tally.isFull) return tally.top(limit, true);
         tally.addLine(line);
       }

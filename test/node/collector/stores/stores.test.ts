@@ -2,9 +2,9 @@ import { createCollector, openStore } from 'emlog/collector';
 import { appendFileSync, readdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, onTestFinished, test } from 'vitest';
-import { sqliteArchive } from '../../../../src/node/collector/stores/sqlite/archive.js';
 import { connect } from '../../../../src/node/collector/stores/sqlite/connection.js';
 import { findDriver } from '../../../../src/node/collector/stores/sqlite/driver.js';
+import { readPage } from '../../../../src/node/collector/stores/sqlite/read-page.js';
 import {
   applyWriterSettings,
   migrate,
@@ -56,10 +56,7 @@ describe('the SQLite store', () => {
   test('reads a page straight from the index that suits its filter, however large the table', async () => {
     const connection = database(`${scratchFolder()}/logs.db`);
     await migrate(connection);
-    const { search } = sqliteArchive(
-      (sql, values) => connection.query(`EXPLAIN QUERY PLAN ${sql}`, values),
-      connection,
-    );
+    const explain = (sql, values) => connection.query(`EXPLAIN QUERY PLAN ${sql}`, values);
     const range = { from: 0, to: 9, severity: ['error'] };
     for (const [filter, index] of [
       [{}, 'byTime'],
@@ -71,7 +68,9 @@ describe('the SQLite store', () => {
       [{ ...range, fingerprint: 'f' }, 'byGroup'],
     ])
       for (const page of [{ order: 'desc' }, { order: 'asc', after: { time: 1, id: 'i' } }]) {
-        const plan = (await search(filter, { ...page, limit: 100 })).map(({ detail }) => detail).join('; ');
+        const plan = (await readPage(explain, filter, { ...page, limit: 100 }))
+          .map(({ detail }) => detail)
+          .join('; ');
         expect(plan).toContain(index);
         expect(plan).not.toContain('B-TREE FOR ORDER BY');
       }

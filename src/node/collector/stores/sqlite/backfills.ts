@@ -68,7 +68,9 @@ export function createBackfills(
   }
 
   function round(): Promise<boolean> {
-    running ??= takeSteps().finally(() => void (running = undefined));
+    running ??= takeSteps().finally(() => {
+      running = undefined;
+    });
     return running;
   }
 

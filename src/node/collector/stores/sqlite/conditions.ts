@@ -1,15 +1,16 @@
+import { cluesOf, DISGUISES } from '../../search/match.js';
 import { EXACT_FIELDS, type Page, type Search } from '../store.js';
 import type { Value } from './connection.js';
 
 /** SQL with placeholders, and their values. A user's text is only ever among the values. */
-type Condition = [sql: string, ...values: Value[]];
+export type Condition = [sql: string, ...values: Value[]];
 
 /** Those that match the fewest records come first. */
 const INDEXED_FIELDS = ['id', 'correlationId', 'sessionId', 'userId', 'fingerprint'] as const;
 
-/** The SQL and the values for a `WHERE` that holds the filter, and any further conditions. */
+/** The SQL and the values for a `WHERE` that holds the filter, and any further conditions. Of `q`, it only passes over records that cannot match. */
 export function where(filter: Search, ...further: Condition[]): [sql: string, values: Value[]] {
-  const { from, to, severity, logger, text, ids, isGrouped } = filter;
+  const { from, to, severity, logger, text, q, ids, isGrouped } = filter;
   const conditions = [...further];
   // Left to itself, SQLite may go through all of a user's records for one request. A plus rules out an index.
   const narrowest = INDEXED_FIELDS.find((field) => filter[field] !== undefined);
@@ -24,6 +25,8 @@ export function where(filter: Search, ...further: Condition[]): [sql: string, va
   if (ids) conditions.push(['id IN (SELECT value FROM json_each(?))', JSON.stringify(ids)]);
   if (isGrouped) conditions.push(['fingerprint IS NOT NULL']);
   if (text) conditions.push(contains(text));
+  const clues = cluesOf(q);
+  if (clues.length) conditions.push(holdsClues(clues));
   return [
     conditions.map(([sql]) => sql).join(' AND ') || 'true',
     conditions.flatMap(([, ...values]) => values),
@@ -35,11 +38,34 @@ export function whereAfter(
   filter: Search,
   { time, id }: NonNullable<Page['after']>,
   order: Page['order'],
+  ...further: Condition[]
 ): [sql: string, values: Value[]] {
   // Given two bounds on one side, SQLite may start every page from the looser.
+  return where(
+    startingAt(filter, time, order),
+    [`(time, id) ${order === 'asc' ? '>' : '<'} (?, ?)`, time, id],
+    ...further,
+  );
+}
+
+/** The filter, without what comes before this time in the order. */
+export function startingAt(filter: Search, time: number, order: Page['order']): Search {
   const { from = time, to = Infinity } = filter;
-  const narrowed = order === 'asc' ? { from: Math.max(from, time) } : { to: Math.min(to, time + 1) };
-  return where({ ...filter, ...narrowed }, [`(time, id) ${order === 'asc' ? '>' : '<'} (?, ?)`, time, id]);
+  return order === 'asc'
+    ? { ...filter, from: Math.max(from, time) }
+    : { ...filter, to: Math.min(to, time + 1) };
+}
+
+export const amongSeqs = (seqs: number[]): Condition => [
+  'seq IN (SELECT value FROM json_each(?))',
+  JSON.stringify(seqs),
+];
+
+/** A clue has only letters and digits, so none is special to LIKE. */
+function holdsClues(clues: string[]): Condition {
+  const holdsAll = clues.map(() => 'line LIKE ?').join(' AND ');
+  const isDisguised = DISGUISES.map(() => 'instr(line, ?)').join(' OR ');
+  return [`(${holdsAll} OR ${isDisguised})`, ...clues.map((clue) => `%${clue}%`), ...DISGUISES];
 }
 
 /** LIKE ignores the case of ASCII letters only. For others, the slower GLOB is given both cases of each. */

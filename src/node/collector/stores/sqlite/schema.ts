@@ -64,17 +64,25 @@ export const MIGRATIONS: string[][] = [
       first INTEGER PRIMARY KEY,
       last INTEGER NOT NULL,
       earliest INTEGER NOT NULL,
-      latest INTEGER NOT NULL
+      latest INTEGER NOT NULL,
+      isBuilt INTEGER NOT NULL
     )`,
+    'CREATE INDEX unbuiltBlocks ON searchBlocks (first) WHERE NOT isBuilt',
     `CREATE TABLE searchParts (
       block INTEGER NOT NULL,
       name TEXT NOT NULL,
       data BLOB NOT NULL,
       PRIMARY KEY (block, name)
     )`,
-    // Searches leave these records out until their blocks have been built again without them.
-    'CREATE TABLE searchDeletions (seq INTEGER PRIMARY KEY)',
-    'CREATE TRIGGER noteDeletion AFTER DELETE ON records BEGIN INSERT INTO searchDeletions VALUES (old.seq); END',
+    // However a record is deleted, all that the index holds of it goes in the same transaction. Searches read
+    // the lines of its block until the block has been built again.
+    `CREATE TRIGGER unbuildBlock AFTER DELETE ON records BEGIN
+      UPDATE searchBlocks SET isBuilt = 0
+      WHERE first = (SELECT max(first) FROM searchBlocks WHERE first <= old.seq) AND last >= old.seq AND isBuilt;
+    END`,
+    `CREATE TRIGGER deleteParts AFTER UPDATE OF isBuilt ON searchBlocks WHEN NOT new.isBuilt BEGIN
+      DELETE FROM searchParts WHERE block = new.first;
+    END`,
     startBackfill('search'),
   ],
 ];

@@ -1,12 +1,12 @@
 import { expectOption } from '../../../../shared/guards/diagnostics.js';
-import { withScanning } from '../../search/scanning.js';
 import type { Store } from '../store.js';
 import { writableFile } from '../writable-file.js';
 import { sqliteArchive } from './archive.js';
-import { createBackfills } from './backfills.js';
+import { createBackfills, type Backfills } from './backfills.js';
 import { connect, type Connection } from './connection.js';
 import { findDriver, HOW_TO_GET_SQLITE } from './driver.js';
 import { COLUMNS } from './schema.js';
+import { createIndexer } from './search-index/indexer.js';
 import { createWriter } from './writer.js';
 
 const INSERT = `INSERT INTO records (${COLUMNS}) VALUES (${COLUMNS.map(() => '?')}) ON CONFLICT (id) DO NOTHING`;
@@ -37,16 +37,25 @@ export function sqliteStore(path: string): Store {
     return (readers.toSorted((a, b) => a.load - b.load)[0] ?? writer).query(sql, values);
   };
 
-  const backfills = createBackfills({ query, transact: writer.transact }, []);
+  const indexer = createIndexer(query, () => backfills);
+  const backfills: Backfills = createBackfills({ query, transact: writer.transact }, [indexer]);
   const archive = sqliteArchive(query, writer);
 
   return {
     check: ready,
     checkWritable: writer.checkWritable,
-    archive: { ...archive, ...withScanning(archive), upgradeProgress: backfills.progress },
+    archive: {
+      ...archive,
+      erase: (userId) => archive.erase(userId).finally(indexer.wake),
+      prune: (bounds) => archive.prune(bounds).finally(indexer.wake),
+      upgradeProgress: backfills.progress,
+    },
     async append(rows) {
       const valueLists = rows.map((row) => COLUMNS.map((column) => row[column]));
-      return { duplicates: rows.length - (await writer.write(INSERT, valueLists)) };
+      await indexer.admit(rows.length);
+      const added = await writer.write(INSERT, valueLists);
+      indexer.wake();
+      return { duplicates: rows.length - added };
     },
     async close() {
       isClosed = true;

@@ -1,0 +1,70 @@
+// One page of matches in order of time. Blocks are in order of receipt, so their times overlap.
+import { scanningSearch } from '../../../search/scanning.js';
+import type { Page, Search, StoredRecord } from '../../store.js';
+import { startingAt } from '../conditions.js';
+import type { Connection } from '../connection.js';
+import { readPage } from '../read-page.js';
+import { ROWS_PER_BLOCK, TIMES_PART, timesIn, type Block } from './block.js';
+import { MAYBE, YES } from './candidate.js';
+import { Selection } from './select.js';
+
+export async function findPage(
+  query: Connection['query'],
+  filter: Search,
+  page: Page,
+): Promise<StoredRecord[]> {
+  const { order, limit, after } = page;
+  /** Times this, a time is lower the earlier it comes in the page. */
+  const sign = order === 'asc' ? 1 : -1;
+  const selection = new Selection(query, after ? startingAt(filter, after.time, order) : filter);
+  /** The page so far. */
+  let best: StoredRecord[] = [];
+  /** Records that may belong in it, and have not been read. */
+  let pending: { seq: number; time: number }[] = [];
+
+  const mayEnter = (time: number): boolean => best.length < limit || sign * time <= sign * best.at(-1)!.time;
+
+  async function read(seqs: number[]): Promise<void> {
+    const last = best[limit - 1];
+    const notBeyond = last ? startingAt(filter, last.time, order === 'asc' ? 'desc' : 'asc') : filter;
+    const search = scanningSearch((...given) => readPage(selection.query, ...given, seqs));
+    best = [...best, ...(await search(notBeyond, page))]
+      .sort((a, b) => sign * (a.time - b.time || (a.id < b.id ? -1 : 1)))
+      .slice(0, limit);
+  }
+
+  /** The most promising first, so that the rest need not be read. */
+  async function readPending(): Promise<void> {
+    pending.sort((a, b) => sign * (a.time - b.time));
+    for (
+      let size = Math.min(limit, ROWS_PER_BLOCK);
+      pending.length;
+      size = Math.min(4 * size, ROWS_PER_BLOCK)
+    ) {
+      await read(pending.slice(0, size).map(({ seq }) => seq));
+      pending = pending.slice(size).filter(({ time }) => mayEnter(time));
+    }
+  }
+
+  const mayImprove = ({ earliest, latest }: Block): boolean => mayEnter(order === 'asc' ? earliest : latest);
+
+  for await (const wave of selection.waves(order, mayImprove)) {
+    await selection.load(wave, TIMES_PART);
+    for (const candidate of wave) {
+      if (!mayImprove(candidate.block)) break;
+      const seqs = candidate.seqs(MAYBE, YES);
+      if (!candidate.isBuilt) {
+        await read(seqs);
+        continue;
+      }
+      const times = timesIn(candidate.part(TIMES_PART));
+      for (const seq of seqs) {
+        const time = times[seq - candidate.block.first]!;
+        if (mayEnter(time)) pending.push({ seq, time });
+      }
+      if (pending.length >= limit) await readPending();
+    }
+  }
+  await readPending();
+  return best;
+}

@@ -1,0 +1,155 @@
+// Goes through the blocks that a filter may match. Every query here is small, and the signal is checked before
+// each, so a search neither holds a reader for long nor outlives its client.
+import { lineMatcher } from '../../../search/match.js';
+import type { Search } from '../../store.js';
+import { amongSeqs, where } from '../conditions.js';
+import type { Connection } from '../connection.js';
+import { ROWS_PER_BLOCK, type Block } from './block.js';
+import type { IndexedRecord } from './build.js';
+import { allRows, Candidate, NO, YES } from './candidate.js';
+import { sievesOf, type Sieve } from './sieves.js';
+
+/** The filters that the search index is asked about. Any other, but the range, has an SQL index. */
+const SIEVED = ['code', 'appName', 'appVersion', 'instanceId', 'severity', 'logger', 'text', 'q'];
+const FIRST_WAVE = 2;
+const LARGEST_WAVE = 64;
+const LINES_PER_READ = 512;
+
+const givenIn = (filter: Search): [string, unknown][] =>
+  Object.entries(filter).filter(([name, value]) => value !== undefined && name !== 'signal');
+
+export const needsSieving = (filter: Search): boolean =>
+  givenIn(filter).some(([name]) => SIEVED.includes(name));
+
+export class Selection {
+  /** Rejects once nobody waits for the answer. */
+  readonly query: Connection['query'];
+  private readonly isMatch: (line: string) => boolean;
+
+  constructor(
+    query: Connection['query'],
+    private readonly filter: Search,
+  ) {
+    this.isMatch = lineMatcher(filter.q);
+    this.query = async (sql, values) => {
+      filter.signal?.throwIfAborted();
+      return query(sql, values);
+    };
+  }
+
+  load(candidates: Candidate[], ...parts: string[]): Promise<void> {
+    return Candidate.load(this.query, candidates, parts);
+  }
+
+  /** The blocks that may hold a match, a few at first and then more at a time. Those that start the order come first, and it ends at one that is no longer wanted. */
+  async *waves(
+    order: 'asc' | 'desc',
+    isWanted: (block: Block) => boolean = () => true,
+  ): AsyncGenerator<Candidate[]> {
+    const sieves = sievesOf(this.filter);
+    const blocks = await this.blocks();
+    const listed = await this.listedBySql();
+    blocks.sort((a, b) =>
+      order === 'asc'
+        ? a.earliest - b.earliest || a.first - b.first
+        : b.latest - a.latest || b.first - a.first,
+    );
+    const left = listed ? blocks.filter((block) => within(listed, block).length) : blocks;
+
+    for (let size = FIRST_WAVE; left[0] && isWanted(left[0]); size = Math.min(4 * size, LARGEST_WAVE)) {
+      const wave = left.splice(0, size).map((block) => new Candidate(block));
+      if (listed) for (const candidate of wave) candidate.restrict(only(candidate.block, listed));
+      for (const sieve of sieves)
+        await this.apply(
+          sieve,
+          wave.filter(({ count, isBuilt }) => count && isBuilt),
+        );
+      yield wave.filter(({ count }) => count);
+    }
+  }
+
+  /** Reads these records, and gives the columns of those that do match. */
+  async *read<Name extends keyof IndexedRecord>(
+    seqs: number[],
+    ...columns: Name[]
+  ): AsyncGenerator<Pick<IndexedRecord, Name>[]> {
+    const selected = new Set<string>(['seq', ...columns, ...(this.filter.q ? ['line'] : [])]);
+    const limit = selected.has('line') ? LINES_PER_READ : ROWS_PER_BLOCK;
+    const sorted = seqs.toSorted((a, b) => a - b);
+    for (let start = 0; start < sorted.length;) {
+      const some = sorted.slice(start, start + ROWS_PER_BLOCK);
+      const [sql, values] = where(this.filter, amongSeqs(some));
+      const found = await this.query<IndexedRecord>(
+        `SELECT ${[...selected]} FROM records NOT INDEXED WHERE ${sql} ORDER BY seq LIMIT ${limit}`,
+        values,
+      );
+      yield found.filter(({ line }) => this.isMatch(line));
+      start += found.length < limit ? some.length : some.indexOf(found.at(-1)!.seq) + 1;
+    }
+  }
+
+  private async apply(sieve: Sieve, candidates: Candidate[]): Promise<void> {
+    const shortcuts = candidates.map((candidate) => sieve.shortcut?.(candidate));
+    await this.load(
+      candidates.filter((_, at) => !shortcuts[at]),
+      ...sieve.parts,
+    );
+    for (const [at, candidate] of candidates.entries())
+      if (candidate.isBuilt) candidate.restrict(shortcuts[at] ?? sieve.judge(candidate));
+  }
+
+  /** Those within the range of time. One query reads them and where they end, so that no record falls between. */
+  private async blocks(): Promise<Block[]> {
+    const { from = -Infinity, to = Infinity } = this.filter;
+    const [found] = await this.query<{ stored: string; next: number | null; newest: number }>(
+      `SELECT (SELECT json_group_array(json_object(
+                 'first', first, 'last', last, 'earliest', earliest, 'latest', latest, 'isBuilt', isBuilt))
+               FROM searchBlocks WHERE latest >= ? AND earliest < ?) AS stored,
+              (SELECT min(seq) FROM records
+               WHERE seq > (SELECT reached FROM backfills WHERE name = 'search')) AS next,
+              (SELECT max(seq) FROM records) AS newest`,
+      [from, to],
+    );
+    const { stored, next, newest } = found!;
+    const blocks = JSON.parse(stored) as Block[];
+    // The records that the index has not reached are taken as blocks of any time.
+    for (let first = next ?? Infinity; first <= newest; first += ROWS_PER_BLOCK) {
+      const last = Math.min(newest, first + ROWS_PER_BLOCK - 1);
+      blocks.push({ first, last, earliest: -Infinity, latest: Infinity, isBuilt: 0 });
+    }
+    return blocks;
+  }
+
+  /** The records that meet the filters which have an SQL index, if there are any such filters. */
+  private async listedBySql(): Promise<Float64Array | undefined> {
+    const given = givenIn(this.filter).filter(([name]) => !SIEVED.includes(name));
+    if (given.every(([name]) => name === 'from' || name === 'to')) return undefined;
+    const [sql, values] = where(Object.fromEntries(given));
+    const [found] = await this.query<{ seqs: string }>(
+      `SELECT json_group_array(seq) AS seqs FROM records WHERE ${sql}`,
+      values,
+    );
+    return Float64Array.from(JSON.parse(found!.seqs) as number[]).sort();
+  }
+}
+
+/** The part of a sorted list that falls in the block. */
+function within(seqs: Float64Array, { first, last }: Block): Float64Array {
+  function countBelow(bound: number): number {
+    let [low, high] = [0, seqs.length];
+    while (low < high) {
+      const middle = (low + high) >>> 1;
+      if (seqs[middle]! < bound) low = middle + 1;
+      else high = middle;
+    }
+    return low;
+  }
+  return seqs.subarray(countBelow(first), countBelow(last + 1));
+}
+
+/** Rules out the rows of a block that are not in the sorted list. */
+function only(block: Block, seqs: Float64Array): Uint8Array {
+  const verdicts = allRows(NO);
+  for (const seq of within(seqs, block)) verdicts[seq - block.first] = YES;
+  return verdicts;
+}
