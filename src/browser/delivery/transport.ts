@@ -9,7 +9,8 @@ import { outsideZone } from '../../shared/guards/outside-zone.js';
 import type { Severity } from '../../shared/record/record.js';
 import { countDrop, type DropReason } from '../../shared/record/stats.js';
 import type { Consent, Transport } from '../../shared/record/transport.js';
-import { forgetSession, page, pageScope, rememberSession } from '../page/page.js';
+import { page, pageScope, rememberSession } from '../page/page.js';
+import { forgetSession } from '../page/session.js';
 import { createBacklog } from './backlog.js';
 import { createBeacon } from './beacon.js';
 import { toBody } from './body.js';
@@ -71,6 +72,7 @@ function createTransport(
   const beacon = createBeacon(queue, endpoint, settings);
 
   const save = createSaveSchedule(() => {
+    if (state === 'granted') rememberSession();
     if (lifecycle.isLeaving() && state === 'granted') {
       delivery.reportDrops();
       if (!sender.isHeldOff()) beacon.send();

@@ -32,6 +32,7 @@ export const createLogger: CreateLogger = (options: LoggerOptions) => {
   return buildLogger(options, {
     checkOptions: checksOutsideProduction(),
     baseScope: () => pageScope(options.appName),
+    failureContext: { userAgent: globalThis.navigator?.userAgent },
     levels,
     transports(host) {
       const collector = collectorTransport(host);

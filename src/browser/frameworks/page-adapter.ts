@@ -6,6 +6,7 @@ import { registry, type Registry } from '../../shared/record/scope.js';
 import { statusThrown, withCauses } from '../../shared/server/known-errors.js';
 import { instrument } from '../instrument/instrument.js';
 import type { InstrumentOptions } from '../instrument/options.js';
+import { writeFailure } from '../instrument/storms.js';
 import { loggedErrors } from '../page/logged-errors.js';
 
 export interface PageAdapter {
@@ -43,7 +44,8 @@ export function createPageAdapter(
       if ((statusThrown(error) ?? details?.status ?? 500) < 500) return;
       const logged = loggedErrors();
       const chain = withCauses(error).filter((each) => each === Object(each)) as object[];
-      if (!chain.some((each) => logged.has(each))) log.emit(frameworkError, details, error);
+      if (!chain.some((each) => logged.has(each)))
+        writeFailure(log, { type: frameworkError, data: details, thrown: error });
       // The framework may yet throw the cause at the window.
       for (const each of chain) logged.add(each);
     },

@@ -15,7 +15,8 @@ export const watchConsole: Part = (watchers) => {
   function report(args: unknown[]): void {
     const error = args.find(isError);
     isReporting = true;
-    reportFailure(watchers, consoleError, { args: args.filter((arg) => !error || arg !== error) }, error);
+    const data = { args: args.filter((arg) => !error || arg !== error) };
+    reportFailure(watchers, { type: consoleError, data, thrown: error });
     isReporting = false;
   }
 

@@ -7,52 +7,70 @@ import {
   unhandledRejection,
 } from '../../shared/catalog/browser-types.js';
 import { attempt } from '../../shared/guards/diagnostics.js';
+import { registry, type Registry } from '../../shared/record/scope.js';
+import { watchConnections } from './connections.js';
 import { listen } from './hooks.js';
 import { isOwnRequest } from './requests.js';
-import { reportFailure, type Part } from './watchers.js';
+import { isFromExtension, reportFailure, type Part, type Watcher } from './watchers.js';
 
-/** True if a stack or a source names a browser extension, and none of the page's own scripts. */
-const isFromExtension = (source: string): boolean =>
-  /(chrome|moz|safari|web)-extension/.test(source) && !/https?:/.test(source);
+interface SharedFailures extends Registry {
+  /** Put here by `earlyErrorScript`. */
+  earlyFailures?: { event: Event; time: number }[];
+}
 
-const stackOf = (thrown: unknown): string => attempt(() => (thrown as Error).stack) ?? '';
+/** The browser hides every detail of an error in another origin's script, so one record says it all. */
+let hasReportedHiddenError = false;
+/** The last URL that the Content Security Policy blocked. Its failure to load needs no second record. */
+let blockedUrl: string | undefined;
 
-export const watchErrors: Part = (watchers) => {
-  let hasReportedHiddenError = false;
-  return [
-    listen('error', ({ message, error, filename, lineno, colno }) => {
-      // An element that failed to load has no message, and is left to `watchResources`. A ResizeObserver
-      // "loop" is harmless: it only means that some work was put off until the next frame.
-      if (message === undefined || (!error && /^ResizeObserver loop/.test(message))) return;
-      if (!error && /^Script error/.test(message)) {
-        // The browser hides every detail of an error in another origin's script, so one record says it all.
-        if (!hasReportedHiddenError) reportFailure(watchers, hiddenError);
-        hasReportedHiddenError = true;
-      } else if (!isFromExtension(filename + stackOf(error))) {
-        reportFailure(
-          watchers,
-          uncaughtError,
-          { url: filename, line: lineno, column: colno },
-          error ?? message,
-        );
-      }
-    }),
-  ];
-};
+function reportError(watchers: Watcher[], event: ErrorEvent, time?: number): void {
+  const { message, error, filename, lineno, colno } = event;
+  // An element that failed to load has no message. A ResizeObserver "loop" is harmless: it only means that
+  // some work was put off until the next frame.
+  if (message === undefined || (!error && /^ResizeObserver loop/.test(message))) return;
+  if (!error && /^Script error/.test(message)) {
+    if (!hasReportedHiddenError) reportFailure(watchers, { type: hiddenError, time });
+    hasReportedHiddenError = true;
+  } else {
+    const data = { url: filename, line: lineno, column: colno };
+    reportFailure(watchers, { type: uncaughtError, data, thrown: error ?? message, time });
+  }
+}
+
+function reportRejection(watchers: Watcher[], { reason }: PromiseRejectionEvent, time?: number): void {
+  reportFailure(watchers, { type: unhandledRejection, thrown: reason, time });
+}
+
+function reportResource(watchers: Watcher[], { target }: Event, time?: number): void {
+  const { localName, currentSrc, src, href } = target as HTMLImageElement & HTMLLinkElement;
+  const url = currentSrc || src || href;
+  if (localName && url && url !== blockedUrl)
+    reportFailure(watchers, { type: resourceFailed, data: { tag: localName, url }, time });
+}
+
+/** Reports what `earlyErrorScript` has kept, as far as this watcher wants it. */
+export function takeEarlyFailures(watcher: Watcher): void {
+  const shared: SharedFailures = registry();
+  const ifOn = (isOn?: boolean): Watcher[] => (isOn === false ? [] : [watcher]);
+  for (const { event, time } of shared.earlyFailures?.splice(0) ?? []) {
+    attempt(() => {
+      if (event.type !== 'error')
+        reportRejection(ifOn(watcher.rejections), event as PromiseRejectionEvent, time);
+      else if ('message' in event) reportError(ifOn(watcher.errors), event as ErrorEvent, time);
+      else reportResource(ifOn(watcher.resources), event, time);
+    });
+  }
+}
+
+export const watchErrors: Part = (watchers) => [listen('error', (event) => reportError(watchers, event))];
 
 export const watchRejections: Part = (watchers) => [
-  listen('unhandledrejection', ({ reason }) => {
-    if (!isFromExtension(stackOf(reason))) reportFailure(watchers, unhandledRejection, undefined, reason);
-  }),
+  listen('unhandledrejection', (event) => reportRejection(watchers, event)),
 ];
 
 export const watchResources: Part = (watchers) => [
-  listen('error', ({ target }) => {
-    const { localName, currentSrc, src, href } = target as HTMLImageElement & HTMLLinkElement;
-    const url = currentSrc || src || href;
-    if (localName && url && !isFromExtension(url))
-      reportFailure(watchers, resourceFailed, { tag: localName, url });
-  }),
+  listen('error', (event) => reportResource(watchers, event)),
+  ...watchConnections(watchers),
 ];
 
 export const watchCsp: Part = (watchers) => [
@@ -60,14 +78,16 @@ export const watchCsp: Part = (watchers) => [
   listen(
     'securitypolicyviolation',
     ({ effectiveDirective, blockedURI, disposition, sourceFile, lineNumber }) => {
-      if (isOwnRequest(blockedURI) || [blockedURI, sourceFile].some(isFromExtension)) return;
-      reportFailure(watchers, cspViolation, {
+      if (isOwnRequest(blockedURI) || isFromExtension(blockedURI)) return;
+      if (disposition === 'enforce') blockedUrl = blockedURI;
+      const data = {
         directive: effectiveDirective,
         blocked: blockedURI,
         disposition,
         url: sourceFile,
         line: lineNumber,
-      });
+      };
+      reportFailure(watchers, { type: cspViolation, data });
     },
   ),
 ];

@@ -1,12 +1,22 @@
 import { attempt } from '../../shared/guards/diagnostics.js';
 import type { Fields } from '../../shared/record/record.js';
-import { listen, patch } from './hooks.js';
-import { startRequest } from './requests.js';
+import { ERROR_HEADER } from '../../shared/wire/error-header.js';
+import { patch } from './hooks.js';
+import { absoluteUrl, startRequest } from './requests.js';
+import { followPromise } from './waits.js';
 import type { Part, Watcher } from './watchers.js';
 
 type FetchArguments = [input: RequestInfo | URL, init?: RequestInit];
 
-const LEAVING_EVENTS = ['beforeunload', 'pagehide'] as const;
+const usedPreloads = new WeakSet<Element>();
+
+/** Firefox hands a preloaded response only to a request that has no added header. It does so once. */
+function takesPreload(url: URL): boolean {
+  const links = globalThis.document?.querySelectorAll<HTMLLinkElement>('link[rel~=preload][as=fetch]') ?? [];
+  const link = [...links].find((each) => each.href === url.href && !usedPreloads.has(each));
+  if (link) usedPreloads.add(link);
+  return Boolean(link);
+}
 
 /** The options to call `fetch` with, and what to do when it settles. */
 function prepare(watchers: Watcher[], [input, init]: FetchArguments) {
@@ -20,10 +30,12 @@ function prepare(watchers: Watcher[], [input, init]: FetchArguments) {
     options.referrerPolicy = request.referrerPolicy;
   }
 
+  const url = absoluteUrl(request.url ?? (input as string));
   const headers = new Headers(options.headers ?? request.headers);
   const method = options.method ?? request.method ?? 'GET';
-  const takesHeaders = (options.mode ?? request.mode) !== 'no-cors';
-  const end = startRequest(watchers, method, request.url ?? (input as string), headers, takesHeaders);
+  const isPreloaded = /^get$/i.test(method) && takesPreload(url);
+  const takesHeaders = (options.mode ?? request.mode) !== 'no-cors' && !isPreloaded;
+  const end = startRequest(watchers, method, url, headers, takesHeaders);
   // Another library's patch of `fetch` may spread the headers, which works only on a plain object.
   options.headers = Object.fromEntries(headers);
   return end && { options, end, signal: options.signal ?? request.signal };
@@ -33,31 +45,12 @@ export const watchFetch: Part = (watchers) => [
   patch(globalThis, 'fetch', (proceed: (args: FetchArguments) => Promise<Response>, args) => {
     // Arguments that cannot be read go to `fetch` as they are, to be refused in its own words.
     const call = attempt(() => prepare(watchers, args));
-    if (!call) return proceed(args);
-
-    // Leaving the page cancels a request with the same error as a dead network, in Firefox before `pagehide`.
-    // A `beforeunload` listener can keep a page out of the back/forward cache, so these last only for the request.
-    let isPageLeft = false;
-    const response = proceed([args[0], call.options]);
-    const listeners = LEAVING_EVENTS.map((type) =>
-      listen(type, () => {
-        isPageLeft = true;
-      }),
-    );
-    const stopListening = (): void => listeners.forEach((undo) => undo());
-
-    // The caller gets this chained promise, so a rejection is unhandled only if they leave it so.
-    return response.finally(stopListening).then(
-      (answer) => {
-        call.end(answer.status);
-        return answer;
-      },
-      (thrown?: Error) => {
-        // `AbortSignal.timeout` aborts too, but there the server is at fault.
-        const isAborted = call.signal?.aborted && thrown?.name !== 'TimeoutError';
-        if (!isAborted && !isPageLeft) call.end(undefined, thrown);
-        throw thrown;
-      },
-    );
+    // A test's stub may answer with anything.
+    const onAnswer = (answer?: Partial<Response>): void =>
+      attempt(() =>
+        call?.end({ status: answer?.status ?? 0, hasServerError: answer?.headers?.has?.(ERROR_HEADER) }),
+      );
+    const onFailure = (thrown: unknown): void => call?.end({ thrown });
+    return followPromise(proceed(call ? [args[0], call.options] : args), onAnswer, onFailure, call?.signal);
   }),
 ];

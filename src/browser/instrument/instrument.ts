@@ -2,17 +2,20 @@ import { expectOption } from '../../shared/guards/diagnostics.js';
 import type { StrictLogger } from '../../shared/logger/logger-api.js';
 import { registry, type Registry } from '../../shared/record/scope.js';
 import { loggedErrors } from '../page/logged-errors.js';
+import { watchAttribution } from './attribution.js';
 import { watchConsole } from './console.js';
-import { watchCsp, watchErrors, watchRejections, watchResources } from './failures.js';
+import { takeEarlyFailures, watchCsp, watchErrors, watchRejections, watchResources } from './failures.js';
 import { watchFetch } from './fetch.js';
-import { isBrowser, type Undo } from './hooks.js';
+import { isBrowser, undoAll, type Undo } from './hooks.js';
 import { watchInteractions } from './interactions.js';
 import { checkOptions, type InstrumentOptions } from './options.js';
 import { watchRoutes } from './routes.js';
 import type { Watcher } from './watchers.js';
 import { watchXhr } from './xhr.js';
 
+/** Attribution is first, since its listeners decide the id of what the others record. */
 const PARTS = {
+  attribution: watchAttribution,
   errors: watchErrors,
   rejections: watchRejections,
   resources: watchResources,
@@ -39,10 +42,13 @@ export function instrument(log: StrictLogger, options: InstrumentOptions = {}): 
   checkOptions(options, [...Object.keys(PARTS), 'trail']);
   const names = isBrowser() ? (Object.keys(PARTS) as PartName[]) : [];
   const watcher = { ...options, log };
+  // With no interactions there is nothing to follow.
+  if (options.interactions === false) watcher.attribution = false;
   const joined = names
-    .filter((name) => options[name] ?? name !== 'console')
+    .filter((name) => watcher[name] ?? name !== 'console')
     .map((name) => join(name, watcher));
-  return () => joined.splice(0).forEach((leave) => leave());
+  takeEarlyFailures(watcher);
+  return () => undoAll(joined.splice(0));
 }
 
 /** The first watcher of a part hooks it in, and the last to leave takes it out. */
@@ -57,6 +63,6 @@ function join(name: PartName, watcher: Watcher): Undo {
   if (watchers.push(watcher) === 1) part.hooks = PARTS[name](watchers);
   return () => {
     watchers.splice(watchers.indexOf(watcher), 1);
-    if (!watchers.length) part.hooks!.forEach((undo) => undo());
+    if (!watchers.length) undoAll(part.hooks!);
   };
 }

@@ -7,7 +7,7 @@ export interface InstrumentOptions {
   errors?: boolean;
   /** Reports unhandled promise rejections. */
   rejections?: boolean;
-  /** Reports images, scripts, stylesheets and media that fail to load. */
+  /** Reports images, scripts, stylesheets and media that fail to load, and sockets and workers that fail to open. */
   resources?: boolean;
   /** Reports Content Security Policy violations. */
   csp?: boolean;
@@ -19,6 +19,8 @@ export interface InstrumentOptions {
   console?: boolean;
   /** Starts a new correlation id at each click, submit or key activation. */
   interactions?: boolean;
+  /** Keeps an interaction's id across requests, timers and frames. With `false`, the latest interaction takes all. */
+  attribution?: boolean;
   /** Patches `history`, to add route changes to the trail. */
   routes?: boolean;
   /** Holds back recent interactions, routes and requests, and writes them before the next error. */
@@ -33,6 +35,8 @@ export interface InstrumentOptions {
    * `traceparent` is marked as sampled. The default, `true`, marks them all.
    */
   traceparent?: boolean | number;
+  /** Return true for a 4xx answer to a write that is no failure, such as a wrong password. It then only joins the trail. */
+  expectRefusal?: (request: { method: string; url: URL; status: number }) => boolean;
   /** Names the element of an interaction. Return nothing to keep the usual name. */
   nameElement?: (element: Element) => string | null | undefined;
 }
@@ -50,6 +54,7 @@ export function checkOptions(options: InstrumentOptions, switches: string[]): vo
       'true, false, or a number from 0 to 1',
       (value) => typeof value === 'boolean' || (typeof value === 'number' && value >= 0 && value <= 1),
     ),
+    expectRefusal: FUNCTION,
     nameElement: FUNCTION,
   });
 }

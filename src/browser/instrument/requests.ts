@@ -1,12 +1,25 @@
 // What fetch and XHR have in common: which id a request has, who is told it, and how its end is recorded.
-import { requestAnswered, requestFailed, requestUnanswered } from '../../shared/catalog/browser-types.js';
+import {
+  requestAnswered,
+  requestFailed,
+  requestUnanswered,
+  writeRefused,
+} from '../../shared/catalog/browser-types.js';
+import { attempt } from '../../shared/guards/diagnostics.js';
 import { randomHex, toCorrelationId } from '../../shared/record/ids.js';
 import { registry } from '../../shared/record/scope.js';
 import { currentInteraction } from './interactions.js';
-import { addToTrail, reportFailure, type Watcher } from './watchers.js';
+import { addToTrail, openWatchers, releaseTrail, reportFailure, type Watcher } from './watchers.js';
 
-/** Records the end of a request. It has no status if it got no answer. */
-export type EndRequest = (status: number | undefined, thrown?: unknown) => void;
+/** How a request ended. It has no status if it got no answer. */
+export interface Outcome {
+  status?: number;
+  /** The server says that it logged an error, whatever the status. */
+  hasServerError?: boolean;
+  thrown?: unknown;
+}
+
+export type EndRequest = (outcome: Outcome) => void;
 
 /** A request's headers, as far as they can be read and added to. */
 export interface RequestHeaders {
@@ -14,8 +27,11 @@ export interface RequestHeaders {
   set(name: string, value: string): void;
 }
 
+export const absoluteUrl = (address: string | URL): URL =>
+  new URL(address, globalThis.document?.baseURI ?? location.href);
+
 /** A query often holds what the user typed. The server's record of the request has it, scrubbed. */
-const withoutQuery = (url: string): string => url.split(/[?#]/)[0]!;
+export const withoutQuery = (url: string): string => url.split(/[?#]/)[0]!;
 
 export const isOwnRequest = (url: string): boolean | undefined =>
   registry().collectorUrls?.has(withoutQuery(url));
@@ -36,35 +52,49 @@ function newTraceparent(id: string, sampledShare: number): string {
 /** Adds the headers that are wanted and missing. Returns nothing for a request that is not to be watched. */
 export function startRequest(
   watchers: Watcher[],
-  method: string,
-  address: string | URL,
+  verb: string,
+  url: URL,
   headers: RequestHeaders,
   takesHeaders = true,
 ): EndRequest | undefined {
-  const url = new URL(address, globalThis.document?.baseURI ?? location.href);
   if (!/^http/.test(url.protocol) || isOwnRequest(url.href)) return;
 
   const startedAt = performance.now();
+  const method = verb.toUpperCase();
   const bindings = currentInteraction();
+  const isUsers = bindings.context.interaction;
   const traceparent = headers.get('traceparent');
   const correlationHeader = headers.get('x-correlation-id');
-  const id =
-    toCorrelationId(traceparent?.split('-')[1]) ??
-    toCorrelationId(correlationHeader) ??
-    bindings.correlationId!;
+  // A tracer starts a trace for each request, so an interaction that took its id would fall apart.
+  const traceId = isUsers ? undefined : toCorrelationId(traceparent?.split('-')[1]);
+  const id = toCorrelationId(correlationHeader) ?? traceId ?? bindings.correlationId;
   bindings.correlationId = id;
 
-  const sender = takesHeaders && watchers.find((watcher) => propagatesTo(url, watcher));
+  const sender = takesHeaders && openWatchers(watchers).find((watcher) => propagatesTo(url, watcher));
   if (sender) {
     const { traceparent: share = true } = sender;
     if (!traceparent && share !== false) headers.set('traceparent', newTraceparent(id, Number(share)));
     if (!correlationHeader) headers.set('x-correlation-id', id);
   }
 
-  return (status, thrown) => {
-    bindings.durationMs = Math.round(performance.now() - startedAt);
-    const data = { method: method.toUpperCase(), url: withoutQuery(url.href), status };
-    if (status! < 500) addToTrail(watchers, requestAnswered, data, bindings);
-    else reportFailure(watchers, status ? requestFailed : requestUnanswered, data, thrown, bindings);
+  const isExpected = (status: number): boolean =>
+    watchers.some(({ expectRefusal }) => attempt(() => expectRefusal?.({ method, url, status })));
+
+  return ({ status, hasServerError, thrown }) => {
+    const data = { method, url: withoutQuery(url.href), status };
+    const timed = { ...bindings, durationMs: Math.round(performance.now() - startedAt) };
+    if (status === undefined || status >= 500) {
+      reportFailure(watchers, {
+        type: status ? requestFailed : requestUnanswered,
+        data,
+        thrown,
+        bindings: timed,
+      });
+    } else if (status >= 400 && isUsers && !/^(GET|HEAD)$/.test(method) && !isExpected(status)) {
+      reportFailure(watchers, { type: writeRefused, data, bindings: timed, releasesTrail: true });
+    } else {
+      addToTrail(watchers, requestAnswered, data, timed);
+    }
+    if (hasServerError) releaseTrail(watchers);
   };
 }

@@ -1,6 +1,10 @@
 import { attempt } from '../../shared/guards/diagnostics.js';
+import { ERROR_HEADER } from '../../shared/wire/error-header.js';
+import { markAsLogged } from '../page/logged-errors.js';
 import { patch } from './hooks.js';
-import { startRequest, type EndRequest } from './requests.js';
+import { watchLeaving } from './leaving.js';
+import { absoluteUrl, startRequest, type EndRequest } from './requests.js';
+import { followEvents } from './waits.js';
 import type { Part } from './watchers.js';
 
 /** An XMLHttpRequest has no way to read back its method, URL or headers, so they are noted as they are set. */
@@ -8,7 +12,10 @@ interface Call {
   method: string;
   url: string;
   headers: Map<string, string>;
+  /** True once we have set `traceparent`. */
+  hasOurTraceparent?: boolean;
   end?: EndRequest;
+  hasLeft?: () => boolean;
 }
 
 const DONE = 4;
@@ -16,33 +23,65 @@ const DONE = 4;
 export const watchXhr: Part = (watchers) => {
   const prototype = globalThis.XMLHttpRequest?.prototype;
   const calls = new WeakMap<XMLHttpRequest, Call>();
+  // A tracer that patched `send` before us sets `traceparent` after us, and XHR would join the two values into an
+  // invalid one. OpenTelemetry marks its patch. Any other tracer is known by its first header, which is dropped.
+  let hasTracerBelow = (prototype?.send as { __wrapped?: boolean })?.__wrapped;
 
-  function endIfDone(this: XMLHttpRequest): void {
-    if (this.readyState !== DONE) return;
-    calls.get(this)?.end?.(this.status || undefined);
+  function start(xhr: XMLHttpRequest, call: Call): EndRequest | undefined {
+    call.hasLeft = watchLeaving();
+    return startRequest(watchers, call.method, absoluteUrl(call.url), {
+      get: (name) => call.headers.get(name),
+      set(name, value) {
+        if (name === 'traceparent' && hasTracerBelow) return;
+        xhr.setRequestHeader(name, value);
+        call.hasOurTraceparent ||= name === 'traceparent';
+      },
+    });
+  }
+
+  function endIfDone(this: XMLHttpRequest, event?: Event): void {
+    const call = calls.get(this);
+    const isAborted = event?.type === 'abort';
+    if (!call || (this.readyState !== DONE && !isAborted)) return;
     calls.delete(this);
+    const isCancelled = call.hasLeft?.() || isAborted;
+    if (this.status) {
+      // Chromium complains in the console of `getResponseHeader`, when another origin has not exposed the header.
+      call.end?.({
+        status: this.status,
+        hasServerError: this.getAllResponseHeaders().includes(`${ERROR_HEADER}:`),
+      });
+    } else if (call.end && !isAborted) {
+      if (!isCancelled) call.end({});
+      markAsLogged(this);
+    }
   }
 
   return [
     patch(prototype, 'open', (proceed, args: [string, string], xhr) => {
       // A handler that retries on the same object runs before our listener.
       endIfDone.call(xhr);
+      calls.get(xhr)?.hasLeft?.();
       calls.set(xhr, { method: `${args[0]}`, url: args[1], headers: new Map() });
       return proceed(args);
     }),
 
     patch(prototype, 'setRequestHeader', (proceed, args: [string, string], xhr) => {
-      proceed(args);
-      calls.get(xhr)?.headers.set(`${args[0]}`.toLowerCase(), `${args[1]}`);
+      const call = calls.get(xhr);
+      const name = `${args[0]}`.toLowerCase();
+      if (name === 'traceparent' && call?.hasOurTraceparent) {
+        hasTracerBelow = true;
+      } else {
+        proceed(args);
+        call?.headers.set(name, `${args[1]}`);
+      }
     }),
 
     patch(prototype, 'send', (proceed, args, xhr) => {
       const call = calls.get(xhr);
-      if (call) {
-        const { method, url, headers } = call;
-        const access = { get: headers.get.bind(headers), set: xhr.setRequestHeader.bind(xhr) };
-        call.end ??= attempt(() => startRequest(watchers, method, url, access));
-        for (const type of ['load', 'error', 'timeout']) xhr.addEventListener(type, endIfDone);
+      if (call && !call.hasLeft) {
+        call.end = attempt(() => start(xhr, call));
+        for (const type of ['load', 'error', 'timeout', 'abort']) xhr.addEventListener(type, endIfDone);
       }
       try {
         return proceed(args);
@@ -51,5 +90,8 @@ export const watchXhr: Part = (watchers) => {
         endIfDone.call(xhr);
       }
     }),
+
+    // These three fire events at once, amid the work of whoever calls them.
+    ...followEvents('XMLHttpRequest', ['open', 'send', 'abort']),
   ];
 };

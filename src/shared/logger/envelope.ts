@@ -9,8 +9,8 @@ import type { Draft, Fields } from '../record/record.js';
 import { cacheLastCall } from './cache-last-call.js';
 import type { LoggerOptions } from './options.js';
 
-/** Makes a draft's line. `type` is left out for a free message. */
-export type BuildLine = (draft: Draft, type?: RecordType) => string;
+/** Makes a draft's line. `type` is left out for a free message, and `time` for a record of the present. */
+export type BuildLine = (draft: Draft, type?: RecordType, time?: number) => string;
 
 /** The parts of a line whose size depends on what was logged. The heading is the code, message and severity. */
 const PARTS = ['heading', 'data', 'context', 'exception'] as const;
@@ -75,8 +75,11 @@ export function createLineBuilder(
       exception === undefined ? '' : `,"exception":${encoder.exception(exception, within)}`,
   };
 
-  function assemble({ logger, correlationId, instanceId, userId }: Draft, texts: PartTexts): string {
-    const now = Date.now();
+  function assemble(
+    { logger, correlationId, instanceId, userId }: Draft,
+    texts: PartTexts,
+    now: number,
+  ): string {
     // V8 copies the result of `+` when it is short, and only links the two halves when it is long. Adding
     // from left to right keeps every result long.
     return (
@@ -97,31 +100,31 @@ export function createLineBuilder(
     line.length * MAX_BYTES_PER_CHARACTER <= limits.recordBytes || byteLength(line) <= limits.recordBytes;
 
   /** Encodes the largest part again under tighter limits, until the line fits or nothing is left to cut. */
-  function shrink(draft: Draft, texts: PartTexts, type?: RecordType): string {
+  function shrink(draft: Draft, texts: PartTexts, now: number, type?: RecordType): string {
     const parts = PARTS.map((name) => ({ name, within: limits, bytes: byteLength(texts[name]) }));
     for (;;) {
       const [largest] = parts
         .filter(({ within, bytes }) => bytes > 0 && canSqueeze(within))
         .sort((one, other) => other.bytes - one.bytes);
-      if (!largest) return assemble(draft, texts);
+      if (!largest) return assemble(draft, texts, now);
 
       largest.within = squeeze(largest.within);
       texts[largest.name] = encodePart[largest.name](draft, largest.within, type);
       largest.bytes = byteLength(texts[largest.name]);
-      const line = assemble(draft, texts);
+      const line = assemble(draft, texts, now);
       if (fits(line)) return line;
     }
   }
 
-  return (draft, type) => {
+  return (draft, type, now = Date.now()) => {
     const texts: PartTexts = {
       heading: encodePart.heading(draft, limits, type),
       data: encodePart.data(draft, limits, type),
       context: encodePart.context(draft, limits, type),
       exception: encodePart.exception(draft, limits),
     };
-    const line = assemble(draft, texts);
-    return fits(line) ? line : shrink(draft, texts, type);
+    const line = assemble(draft, texts, now);
+    return fits(line) ? line : shrink(draft, texts, now, type);
   };
 }
 

@@ -1,3 +1,4 @@
+import type { Scope } from '../record/scope.js';
 import type { StrictLogger } from './logger-api.js';
 import type { LoggerOptions } from './options.js';
 
@@ -8,7 +9,11 @@ import type { LoggerOptions } from './options.js';
 export interface Family {
   /** With the latest `consent`. */
   options: LoggerOptions;
+  /** The request or job that is running, or else the page or the process. */
+  scope(): Scope;
   isClosed?: boolean;
+  /** Put here by whoever has counts that are still to be logged. */
+  beforeFlush?(): void;
 }
 
 export const FAMILY: unique symbol = /* @__PURE__ */ Symbol.for('emlog.family');

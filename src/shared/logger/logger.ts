@@ -27,8 +27,7 @@ export function buildLogger(options: LoggerOptions, platform: Platform): Logger 
   const isSilent = (loggerName: string): boolean => leastRankFor(loggerName, rules) === SILENT_RANK;
   const pipeline = createPipeline(options, platform, isSilent);
   const { outputs, stats } = pipeline;
-  const { flush } = outputs;
-  const family: Family = { options };
+  const family: Family = { options, scope: pipeline.scope };
   let nestedCalls = 0;
 
   const setConsent: Logger['setConsent'] = (consent) => {
@@ -37,7 +36,13 @@ export function buildLogger(options: LoggerOptions, platform: Platform): Logger 
     outputs.setConsent(consent);
   };
 
+  const flush: Logger['flush'] = (timeoutMs) => {
+    family.beforeFlush?.();
+    return outputs.flush(timeoutMs);
+  };
+
   const close: Logger['close'] = (timeoutMs) => {
+    family.beforeFlush?.();
     family.isClosed = true;
     return outputs.close(timeoutMs);
   };

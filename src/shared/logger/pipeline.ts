@@ -5,7 +5,7 @@ import { createEncoder, type Encoder } from '../encode/values.js';
 import { attempt } from '../guards/diagnostics.js';
 import { isObject, merge } from '../guards/safe-access.js';
 import { RANK, type Draft, type Fields, type Severity } from '../record/record.js';
-import { registry, type Scope } from '../record/scope.js';
+import { registry, releaseHeld, type Scope } from '../record/scope.js';
 import { countDrop, type Stats } from '../record/stats.js';
 import { createLineBuilder } from './envelope.js';
 import type { LoggerOptions } from './options.js';
@@ -32,6 +32,7 @@ export function createPipeline(
   isSilent: (loggerName: string) => boolean,
 ): Pipeline {
   const { processors, transports } = options;
+  const { failureContext } = platform;
   const shared = registry();
   const stats: Stats = { logged: 0, delivered: 0, queued: 0, dropped: {} };
   const encoder = createEncoder(options, platform.summaries);
@@ -46,9 +47,15 @@ export function createPipeline(
 
   const scope = (): Scope => shared.scopes?.getStore() ?? platform.baseScope();
 
+  function addFailureContext(draft: Draft): void {
+    if (failureContext && RANK[draft.severity] >= RANK.warn)
+      draft.context = merge(failureContext, draft.context);
+  }
+
   function report({ code, severity, message }: RecordType, data: Fields): void {
     const { correlationId, context } = platform.baseScope();
     let draft: Draft = { code, severity, message, logger: 'emlog', correlationId, data, context };
+    addFailureContext(draft);
     if (processors?.length) {
       isScreeningReport = true;
       draft = attempt(() => screenReport(draft, processors)) ?? { ...draft, context: undefined };
@@ -75,17 +82,19 @@ export function createPipeline(
     if (isScreeningReport) return countDrop(stats, 'report');
     // A held record may never be written, so its error does not count as logged.
     if (!isHeld && isObject(given.exception)) shared.loggedErrors?.add(given.exception);
+    addFailureContext(given);
     const draft = processors?.length ? runProcessors(given, processors) : given;
     if (!draft) return;
     const { severity } = draft;
     if (!draft.code) placeFreeMessage(draft, options.strict);
-    const line = buildLine(draft, type);
+    const line = buildLine(draft, type, from.time);
 
     if (isHeld) return hold(line, severity, given.logger, from);
     if (severity === 'error') {
       from.onError?.(given.exception);
-      from.held?.splice(0).forEach((held) => held.deliver(held.line, held.severity));
+      releaseHeld(from);
     }
+    from.onWrite?.(line);
     outputs.write(line, severity);
   }
 

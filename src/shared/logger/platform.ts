@@ -1,5 +1,6 @@
 import type { DeliveryHost } from '../delivery/host.js';
 import type { Summary } from '../encode/summaries.js';
+import type { Fields } from '../record/record.js';
 import type { Scope } from '../record/scope.js';
 import type { Transport } from '../record/transport.js';
 import type { LoggerOptions } from './options.js';
@@ -8,6 +9,8 @@ import type { LoggerOptions } from './options.js';
 export interface Platform {
   /** The scope of what is logged outside any request or job: the page's, or the process's. */
   baseScope(): Scope;
+  /** Context for the records at `warn` and above. */
+  failureContext?: Fields;
   /** Level rules from the environment, which outrank the `level` option. */
   levels?: string | null;
   /** Checks every option. A page's production build leaves this out, and makes only the essential checks. */

@@ -11,6 +11,10 @@ export interface Scope {
   held?: HeldRecord[];
   /** Is told of each error record, with what was thrown if it has that. */
   onError?(thrown: unknown): void;
+  /** Is told of each line that is not held, just before it is written. */
+  onWrite?(line: string): void;
+  /** The time of its records, in a scope that tells of something earlier. */
+  time?: number;
 }
 
 /** The property that holds a scope: on a request, on a logger that is tied to one, and in such a logger's bindings. */
@@ -22,6 +26,11 @@ export interface HeldRecord {
   severity: Severity;
   /** Writes to the transports of the logger that made the line. */
   deliver(line: string, severity: Severity): void;
+}
+
+/** Writes the records that a scope has held back. */
+export function releaseHeld(scope: Scope): void {
+  scope.held?.splice(0).forEach((held) => held.deliver(held.line, held.severity));
 }
 
 /** The part of `AsyncLocalStorage` that scopes need. */

@@ -20,6 +20,7 @@ const KEEP_FAILURES = `
   const shared = self[Symbol.for('emlog')] ??= {};
   if (shared.earlyFailures) return;
   const kept = shared.earlyFailures = [];
+  shared.loggedErrors ??= new WeakSet();
   for (const type of ['error', 'unhandledrejection']) addEventListener(type, (event) => {
     if (!shared.parts && kept.length < 50) kept.push({ event, time: Date.now() });
   }, true);`;

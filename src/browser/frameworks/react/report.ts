@@ -1,5 +1,6 @@
 import type { RecordType } from '../../../shared/catalog/define.js';
 import type { StrictLogger } from '../../../shared/logger/logger-api.js';
+import { writeFailure } from '../../instrument/storms.js';
 import { loggedErrors } from '../../page/logged-errors.js';
 
 /** What React says about an error. */
@@ -18,5 +19,5 @@ export function reportOnce(
   caught?: boolean,
 ): void {
   if (loggedErrors().has(error as object)) return;
-  log.emit(type, { caught, componentStack: componentStack?.trim() }, error);
+  writeFailure(log, { type, data: { caught, componentStack: componentStack?.trim() }, thrown: error });
 }

@@ -1,0 +1,113 @@
+// Decides which interaction the running code belongs to. Browsers have no async context, so the interaction is
+// noted when a wait starts, and is made current again for the task in which the wait ends.
+import { outsideZone } from '../../shared/guards/outside-zone.js';
+import { page } from '../page/page.js';
+import { listen, patch, prototypeOf, type Undo } from './hooks.js';
+import { followWaits } from './waits.js';
+
+/** An interaction, or the page load. */
+interface Cause {
+  correlationId: string;
+  interaction?: unknown;
+  element?: unknown;
+  startedAt: number;
+  /** After this, what it has left running belongs to the page load. */
+  endsAt: number;
+}
+
+const LIFETIME_MS = 30_000;
+/** A wait that began within the lifetime may outlast it. What follows that wait has this long. */
+const GRACE_MS = 1000;
+
+/**
+ * Browsers announce an unhandled rejection in a later task, and other waits may end before that. A `toggle` event
+ * shares a queue with those announcements, so it keeps its place among them. Unlike a timer, it is not slowed in
+ * a hidden tab, and a test's fake clock never sees it.
+ */
+function queueAmongRejections(work: () => void): void {
+  outsideZone(() => {
+    const details = document.createElement('details');
+    details.ontoggle = work;
+    details.open = true;
+  });
+}
+
+export function watchAttribution(): Undo[] {
+  // A worker has no interactions.
+  if (!globalThis.document) return [];
+  const shared = page();
+  const pageLoad = readCause();
+  /** Takes the work that could not be followed. */
+  let latest = pageLoad;
+  let running = pageLoad;
+  /** The cause of the rejections that the browser is now announcing. It follows `running`, a task behind. */
+  let rejecting = pageLoad;
+  let resumeSender: (() => void) | undefined;
+  let lastMessage: Event | undefined;
+
+  function readCause(): Cause {
+    const { correlationId, context } = shared;
+    const { interaction, element } = context;
+    const startedAt = Date.now();
+    return { correlationId, interaction, element, startedAt, endsAt: startedAt + LIFETIME_MS };
+  }
+
+  /** Makes a cause current until the end of this task. */
+  function enter(wanted: Cause): void {
+    const cause = Date.now() < wanted.endsAt ? wanted : pageLoad;
+    // A wait may end after `instrument` has been undone.
+    if (cause === running || shared.attribution?.follow !== follow) return;
+    const { correlationId, interaction, element } = cause;
+    running = cause;
+    shared.correlationId = correlationId;
+    shared.context = { ...shared.context, interaction, element };
+    queueAmongRejections(() => {
+      rejecting = cause;
+      enter(latest);
+    });
+  }
+
+  function refresh(): void {
+    // Whichever copy of the package watches for interactions starts one by setting the page's id.
+    if (shared.correlationId !== running.correlationId) {
+      latest = readCause();
+      enter(latest);
+    }
+    // React renders in a message to a port, which it may have made before we could listen to it.
+    const { event } = globalThis;
+    if (event !== lastMessage && (event as MessageEvent)?.ports && 'start' in event!.target!) {
+      lastMessage = event;
+      resumeSender?.();
+    }
+    enter(running);
+  }
+
+  function follow(isRepeating?: boolean): () => void {
+    refresh();
+    const cause = running;
+    const mayOutlast = !isRepeating && Date.now() < cause.startedAt + LIFETIME_MS;
+    return () => {
+      if (mayOutlast) cause.endsAt = Math.max(cause.endsAt, Date.now() + GRACE_MS);
+      enter(cause);
+    };
+  }
+
+  shared.attribution = {
+    refresh,
+    follow,
+    resumePageLoad: () => enter(pageLoad),
+    resumeLatest: () => enter(latest),
+  };
+  return [
+    ...followWaits(),
+    listen('unhandledrejection', () => enter(rejecting)),
+    patch(prototypeOf('MessagePort'), 'postMessage', (proceed, args) => {
+      resumeSender = follow();
+      return proceed(args);
+    }),
+    () => {
+      enter(pageLoad);
+      shared.attribution = undefined;
+    },
+  ];
+}
