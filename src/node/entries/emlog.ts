@@ -6,7 +6,7 @@ import { buildLogger } from '../../shared/logger/logger.js';
 import { checkOptions, type LoggerOptions } from '../../shared/logger/options.js';
 import { processScope } from '../../shared/server/process-scope.js';
 import { collectorTransports } from '../delivery/transport.js';
-import { outsidePrerenders } from '../frameworks/next/prerender.js';
+import { fitForNext } from '../frameworks/next/logger.js';
 import { provideAsyncContext } from '../server/async-context.js';
 import { stdout } from '../stdout/stdout.js';
 
@@ -22,5 +22,5 @@ export const createLogger: CreateLogger = (options: LoggerOptions) => {
     levels: attempt(() => process.env.EMLOG_LEVEL || process.env.LOG_LEVEL),
     transports: (host) => [stdout({ sync: options.sync }), ...collectorTransports(host)],
   });
-  return outsidePrerenders(log);
+  return fitForNext(log);
 };

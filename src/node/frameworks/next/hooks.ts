@@ -8,7 +8,7 @@ import { registry, SCOPE, type Registry } from '../../../shared/record/scope.js'
 import type { RequestLogOptions } from '../../../shared/server/request-options.js';
 import type { Scoped } from '../../../shared/server/storage.js';
 import { createNodeAdapter } from '../node-adapter.js';
-import { flushAfterLateWork } from './after.js';
+import { flushAfterHostsWork } from './host-flush.js';
 import { loadedByNext } from './internals.js';
 
 type Serve = (req: IncomingMessage, res: ServerResponse, next: () => unknown) => unknown;
@@ -32,12 +32,13 @@ const NOT_A_ROUTE = /^\/(?:_not-found|_error|404|500)$/;
 export function nextHooks(log: StrictLogger, options: RequestLogOptions<IncomingMessage> = {}): NextHooks {
   const adapter = createNodeAdapter(log, options, ASSETS);
 
-  const serve: Serve = (req, res, next) =>
-    adapter.serve(req, res, () => {
+  const serve: Serve = (req, res, next) => {
+    flushAfterHostsWork();
+    return adapter.serve(req, res, () => {
       followRoute(req);
-      flushAfterLateWork(log);
       return next();
     });
+  };
 
   function register(): void {
     const shared: SharedServe = registry();
