@@ -24,7 +24,7 @@ async function freePorts(length) {
   return ports;
 }
 
-const configOf = (shard, cluster = '') => `<yandex>
+const configOf = (shard, settings) => `<yandex>
   <logger><level>warning</level><console>1</console></logger>
   <listen_host>${HOST}</listen_host>
   <http_port>${shard.http}</http_port>
@@ -39,7 +39,7 @@ const configOf = (shard, cluster = '') => `<yandex>
   <users><default>
     <password/><profile>default</profile><quota>default</quota><networks><ip>${HOST}</ip></networks>
   </default></users>
-  ${cluster}
+  ${settings}
 </yandex>`;
 
 const clusterConfigOf = (shard, shards, keeperPort) => `
@@ -111,12 +111,12 @@ export async function createCluster() {
   };
 }
 
-/** Starts one server with no cluster, and gives its `url` and `stop`. */
-export async function startLoneServer() {
+/** Starts one server with no cluster, and gives its `url` and `stop`. `settings` is XML. */
+export async function startLoneServer(settings = '') {
   const folder = mkdtempSync(join(tmpdir(), 'emlog-clickhouse-'));
   const [http, tcp, interserver] = await freePorts(3);
   const config = join(folder, 'config.xml');
-  writeFileSync(config, configOf({ http, tcp, interserver, folder }));
+  writeFileSync(config, configOf({ http, tcp, interserver, folder }, settings));
   const url = `http://${HOST}:${http}`;
   const server = service(SERVER, [`--config-file=${config}`], () => sql(url, 'SELECT 1'));
   await server.start();

@@ -110,6 +110,21 @@ test('retention drops whole days by age and by size, and never the latest for it
   expect(await prune({ bytes: 1 })).toBe(1);
 });
 
+test("retention drops a day that is over the server's limit for dropping", async () => {
+  const { url, send, find } = await mount();
+  await send(manyRecords(10));
+  const limited = `${url}?ch_max_partition_size_to_drop=1`;
+  const [{ day }] = await sql(url, 'SELECT any(_partition_id) AS day FROM emlog_records');
+  await expect(sql(limited, `ALTER TABLE emlog_records DROP PARTITION ${day}`)).rejects.toThrow(
+    'size_to_drop',
+  );
+
+  const { archive, close } = openStore(`clickhouse:${limited}`);
+  onTestFinished(close);
+  expect(await archive.prune({ receivedBefore: Date.now() + DAY_MS, bytes: Infinity })).toBe(10);
+  expect(await find()).toEqual([]);
+});
+
 test('acknowledges nothing that ClickHouse refused, and takes the resend', async () => {
   const { url, post, send } = await mount();
   const batch = manyRecords(2);

@@ -22,6 +22,13 @@ function loadPeer(): typeof Peer {
   return createRequire(file)(file) as typeof Peer;
 }
 
+/** As year and month, such as 24.08. */
+export async function serverVersion(query: Connection['query']): Promise<number> {
+  const [found] = await query<{ version: string }>('SELECT version() AS version');
+  const [year, month] = found!.version.split('.');
+  return Number(year) + Number(month) / 100;
+}
+
 export function connect(url: URL): Connection {
   const { createClient, ClickHouseLogLevel } = loadPeer();
   const client = createClient({
@@ -41,17 +48,11 @@ export function connect(url: URL): Connection {
     return (await client.query({ query: sql, format: 'JSONEachRow' })).json<Result>();
   }
 
-  async function serverVersion(): Promise<number> {
-    const [found] = await query<{ version: string }>('SELECT version() AS version');
-    const [year, month] = found!.version.split('.');
-    return Number(year) + Number(month) / 100;
-  }
-
   return {
     query,
     command: async (sql) => void (await client.command({ query: sql })),
     async insert(table, columns, rows) {
-      canDefer ??= (await serverVersion()) >= FIRST_TO_DEFER_INSERTS;
+      canDefer ??= (await serverVersion(query)) >= FIRST_TO_DEFER_INSERTS;
       await client.insert({
         table: `${table} (${columns})`,
         format: 'TabSeparated',

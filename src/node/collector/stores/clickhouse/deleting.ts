@@ -11,6 +11,8 @@ const POLL_MS = 200;
 const DELETE_TIMEOUT_MS = 60_000;
 /** A day with more rows is too costly to rewrite, and waits until all of it is due. */
 const MOST_ROWS_TO_TRIM = 1_000_000;
+const DROP_LIMIT = 'max_partition_size_to_drop';
+const OVER_DROP_LIMIT = /was not dropped/;
 
 type Commands = Pick<Connection, 'query' | 'command'>;
 
@@ -43,10 +45,23 @@ export async function erase(connection: Commands, userId: string): Promise<numbe
   return deleteRows(connection, RECORDS, `${isTheirs} AND storedAt <= ${found?.last ?? 0}`);
 }
 
+/** Unless it is told otherwise, ClickHouse refuses to drop a partition of more than 50 GB. */
+async function dropDay(connection: Commands, alterable: string, day: number): Promise<void> {
+  const canLiftLimit = await countRows(connection, 'system.settings', `name = '${DROP_LIMIT}'`);
+  const settings = canLiftLimit ? ` SETTINGS ${DROP_LIMIT} = 0` : '';
+  try {
+    await connection.command(`ALTER TABLE ${alterable} DROP PARTITION ${day}${settings}`);
+  } catch (error) {
+    if (!OVER_DROP_LIMIT.test((error as Error).message)) throw error;
+    // On an older server, only the configuration can lift the limit. Deleting the rows has none.
+    await deleteRows(connection, RECORDS, `intDiv(storedAt, ${DAY_MICROSECONDS}) = ${day}`);
+  }
+}
+
 /** Works on the earliest day, in a way that any number of collectors may do at once. */
 export async function prune(
   connection: Commands,
-  { receivedBefore, bytes }: Parameters<Archive['prune']>[0],
+  { receivedBefore, bytes, onEviction }: Parameters<Archive['prune']>[0],
 ): Promise<number> {
   const { alterable, parts } = await storageOf(connection, RECORDS);
   const days = await connection.query<{ day: number; dayRows: number; dayBytes: number }>(
@@ -60,7 +75,8 @@ export async function prune(
   const isTooLarge = days.reduce((sum, { dayBytes }) => sum + dayBytes, 0) > bytes;
 
   if (end <= cutoff || (isTooLarge && days.length > 1)) {
-    await connection.command(`ALTER TABLE ${alterable} DROP PARTITION ${day}`);
+    await dropDay(connection, alterable, day);
+    if (end > cutoff) onEviction?.();
     return dayRows;
   }
   if (isTooLarge) warnOnce('the latest day alone is over the size to retain; it is kept until the next');

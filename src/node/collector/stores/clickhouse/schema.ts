@@ -1,5 +1,5 @@
 // The tables, for one server and for a cluster. docs/scaling.md prints the latter, and a test compares them.
-import type { Connection } from './connection.js';
+import { serverVersion, type Connection } from './connection.js';
 
 export const FORMAT_VERSION = 1;
 const FORMAT = 'emlog_format';
@@ -41,6 +41,9 @@ export const SOURCE_MAP_COLUMNS = {
 
 const DURABLE = 'MODIFY SETTING fsync_after_insert = 1, fsync_part_directory = 1';
 
+/** An older server lacks some of the codecs, indexes and settings in `tuning`, and works without them. */
+const FIRST_TO_TUNE = 21;
+
 const TABLES = [
   {
     name: RECORDS,
@@ -78,10 +81,10 @@ const columnList = (columns: Record<string, string>): string =>
     .map((column) => column.join(' '))
     .join(',\n  ')}\n)`;
 
-const singleServerDdl = (): string[] => [
+const singleServerDdl = (version: number): string[] => [
   ...TABLES.flatMap(({ name, columns, versionColumn, layout, tuning }) => [
     `CREATE TABLE IF NOT EXISTS ${name} ${columnList(columns)} ENGINE = ReplacingMergeTree(${versionColumn}) ${layout}`,
-    ...tuning.map((change) => `ALTER TABLE ${name} ${change}`),
+    ...(version >= FIRST_TO_TUNE ? tuning : []).map((change) => `ALTER TABLE ${name} ${change}`),
   ]),
   // The view is made last, so if it exists then every table does.
   `CREATE VIEW IF NOT EXISTS ${FORMAT} AS SELECT ${FORMAT_VERSION} AS version`,
@@ -133,7 +136,7 @@ export async function prepare({ query, command }: Connection): Promise<void> {
   const has = (table: string): boolean => tables.some(({ name }) => name === table);
   if (!has(FORMAT)) {
     if (has(`${RECORDS}_local`)) throw new Error(`${FORMAT} is missing; run the rest of the cluster's DDL`);
-    for (const sql of singleServerDdl()) await command(sql);
+    for (const sql of singleServerDdl(await serverVersion(query))) await command(sql);
   }
   const [format] = await query<{ version: number }>(`SELECT version FROM ${FORMAT}`);
   if (format!.version > FORMAT_VERSION)
