@@ -21,6 +21,9 @@ const indented = records.map((record) => JSON.stringify(record, null, 2));
 const docker = (log) => `${JSON.stringify({ log, stream: 'stdout', time: '2025-03-04T09:30:00Z' })}\n`;
 const cri = (tag, text) => `2025-03-04T09:30:00.123456789Z stdout ${tag} ${text}\n`;
 
+const jsonLine = (value) => `${JSON.stringify(value)}\n`;
+const journal = (MESSAGE) => jsonLine({ __CURSOR: 's=1', PRIORITY: '6', _PID: '7', MESSAGE });
+
 const summarize = (entries) => ({
   records: entries.filter(({ kind }) => kind === 'record').map(({ value }) => value),
   told: entries.filter(({ reason }) => reason).map(({ kind, line, reason }) => `${line} ${kind}: ${reason}`),
@@ -49,6 +52,33 @@ const LAYOUTS = {
   'a Compose prefix': each((line) => `web-1  | ${line}\n`),
   'a kubectl prefix': each((line) => `[pod/web-7d/app] 2025-03-04T09:30:00Z ${line}\n`),
   "a collector's answer": JSON.stringify({ records: records.map((record) => ({ record })), next: null }),
+  "journald's JSON": each(journal),
+  "journald's JSON, with messages as bytes": each((line) => journal([...Buffer.from(`\x1e${line}`)])),
+  'a wrapper within a wrapper': each((line) => journal(docker(`${line}\n`))),
+  "CloudWatch's events": JSON.stringify(
+    { events: lines.map((message) => ({ timestamp: 1, message })) },
+    null,
+    2,
+  ),
+  "Elasticsearch's hits": jsonLine({
+    took: 1,
+    hits: { hits: records.map((_source) => ({ _id: 'x', _source })) },
+  }),
+  "Loki's streams": jsonLine({
+    data: { result: [{ stream: {}, values: lines.map((line) => ['17', line]) }] },
+  }),
+  "Google Cloud's entries": JSON.stringify(
+    records.map((jsonPayload) => ({ severity: 'ERROR', jsonPayload })),
+  ),
+  "Splunk's results, with fields copied beside the text": each((_raw, index) =>
+    jsonLine({ result: { _raw, emLog: '1.0', time: records[index].time, severity: 'error' } }),
+  ),
+  'a wrapper with the record both as text and parsed': each((log) =>
+    jsonLine({ log, parsed: JSON.parse(log) }),
+  ),
+  'an array of texts': JSON.stringify(lines),
+  'rows of CSV': each((line) => `2025-03-04,web,"${line.replaceAll('"', '""')}"\r\n`),
+  logfmt: each((line) => `level=info msg=${JSON.stringify(line)} pod=web\n`),
 };
 
 const WRAPPINGS = {
@@ -94,6 +124,15 @@ describe('what is not a record is told once, by line, and costs no neighbour', (
       '{"emLog":"1.0",}\n',
       '2 broken: not valid JSON: a trailing comma stands before a closing } or ]',
     ],
+    ...[
+      ['an indented record with a trailing comma', indented[0].replace(/\n}$/, ',\n}')],
+      ['a trailing comma deep in an indented record', indented[0].replace('"a": 1', '"a": 1,')],
+      [
+        'a trailing comma in a record that lost its indentation',
+        indented[0].replace(/\n}$/, ',\n}').replace(/^ +/gm, ''),
+      ],
+    ].map(([name, text]) => [name, `${text}\n`, expect.stringMatching(/^2 broken: .* a trailing comma/)]),
+    ['a torn record in a wrapper', journal(lines[0].slice(0, 30)), CUT],
     [
       'a broken indented record',
       `${indented[0].replace('"time"', "'t'")}\n`,

@@ -171,3 +171,15 @@ test("another producer's error with no name is shown as an Error", () => {
   expect(JSON.parse(logstash(nameless)).stack_trace).toBe('Error: no rate');
   expect(pretty(nameless).split('\n')[1]).toBe('    Error: no rate');
 });
+
+test('ECS names the dataset and the span', () => {
+  expect(JSON.parse(formats.ecs(line))).toMatchObject({
+    'event.dataset': record.appName,
+    'span.id': '00f067aa0ba902b7',
+  });
+});
+
+test.each(Object.entries(formats))('%s shows a cause whose name is an object', (_, format) => {
+  const exception = { name: 'Error', message: 'outer', cause: { message: 'x', name: { toString: 'odd' } } };
+  expect(format(sampleLine({ exception }))).toContain('odd');
+});

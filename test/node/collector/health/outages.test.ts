@@ -1,6 +1,7 @@
 import { createCollector } from 'emlog/collector';
+import { once } from 'node:events';
 import { expect, onTestFinished, test, vi } from 'vitest';
-import { clientOf, record, TOKEN } from '../../../support/collector.js';
+import { clientOf, record, scratchFolder, TOKEN } from '../../../support/collector.js';
 
 function mount(store) {
   const said = [];
@@ -31,4 +32,18 @@ test("a route's own failure is a 500, and is not blamed on the store", async () 
   const { post, said } = mount({ append: async () => undefined });
   expect((await post([record()])).status).toBe(500);
   expect(said).toEqual([expect.stringMatching(/^a bug in POST \/v1\/emlog: TypeError/)]);
+});
+
+test('a SQLite writer whose thread has died is replaced', async () => {
+  const started = once(process, 'worker');
+  const collector = createCollector({ store: `sqlite:${scratchFolder()}/logs.db`, token: TOKEN });
+  onTestFinished(collector.close);
+  const { send, find, get } = clientOf(collector);
+  const records = [record(), record()];
+  await send([records[0]]);
+  const [writer] = await started;
+  await writer.terminate();
+
+  await send([records[1]]);
+  expect([await find(), await get('health')]).toEqual([records, { status: 'ok' }]);
 });
