@@ -4,6 +4,7 @@ import { emlog } from '../../../support/cli.js';
 import { documentedDdl, sql, startClickHouse } from '../../../support/clickhouse.js';
 import { searchableStoreContract } from '../../../support/collector-store-contract.js';
 import { clientOf, manyRecords, ndjson, record, TOKEN } from '../../../support/collector.js';
+import { expectOddRecordsServed } from '../../../support/odd-records.js';
 import { expectWhole, fixturesOf, readFixture } from '../../../support/released-formats.js';
 
 const DAY_MS = 86_400_000;
@@ -93,6 +94,10 @@ test("a user's text is only ever a value", async () => {
   await send(texts.map((text) => record({ userId: text, logger: text })));
   for (const text of texts)
     expect(await find({ userId: text, logger: text }), text).toMatchObject([{ userId: text }]);
+});
+
+test('odd records are served by every route', async () => {
+  await expectOddRecordsServed(await mount(), 200);
 });
 
 test('retention drops whole days by age and by size, and never the latest for its size', async () => {
