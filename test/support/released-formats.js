@@ -22,6 +22,8 @@ export async function expectWhole(store) {
 
   expect(await (await ask('export', { order: 'asc' })).text()).toBe(lines);
   expect(await find({ userId: 'u-17', sessionId: '9f1c0a4e6b7d2c35' })).toHaveLength(1);
+  expect(await find({ q: 'rate>6 locked', appVersion: '21.1.0' })).toHaveLength(1);
+  expect((await get('facets', { field: 'userId' })).values).toEqual([{ value: 'u-17', count: 2 }]);
   const { groups } = await get('groups');
   expect(groups).toMatchObject([{ count: 5, users: 1 }]);
   expect(JSON.stringify(await get('stacks', { id: groups[0].latest.id }))).toContain('src/approve.ts');

@@ -36,6 +36,7 @@ export class Tally {
   }
 
   addValue(value: string, count: number): void {
+    if (!count) return;
     const earlier = this.counts.get(value);
     if (earlier === undefined) this.characters += value.length;
     this.counts.set(value, (earlier ?? 0) + count);

@@ -12,8 +12,10 @@ const ROUND_STEPS_MS = [
 export async function histogram(archive: Archive, filter: Filter, most: number): Promise<CountsResponse> {
   const outermost = async (order: 'asc' | 'desc'): Promise<number> =>
     (await archive.search(filter, { order, limit: 1 }))[0]?.time ?? NaN;
-  const from = filter.from ?? (await outermost('asc'));
-  const to = filter.to ?? (await outermost('desc')) + 1;
+  const [from, to] = await Promise.all([
+    filter.from ?? outermost('asc'),
+    filter.to ?? outermost('desc').then((latest) => latest + 1),
+  ]);
   if (!(from < to)) return { stepMs: ROUND_STEPS_MS[0]!, buckets: [] };
 
   const bucketsAt = (stepMs: number): number => Math.ceil(to / stepMs) - Math.floor(from / stepMs);

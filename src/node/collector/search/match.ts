@@ -23,7 +23,7 @@ export const testOf = (term: Term): FieldTest => ({
 
 function valueTest(term: Term): FieldTest['value'] {
   if (term.kind === 'number')
-    return (value) => DECIMAL.test(value) && COMPARISONS[term.comparison](+value, term.bound);
+    return (value) => COMPARISONS[term.comparison](+value, term.bound) && DECIMAL.test(value);
   const text = fold(term.text);
   if (term.field === undefined) return (value) => holdsPhrase(fold(value), text, term.isPrefix);
   return term.isPrefix ? (value) => fold(value).startsWith(text) : (value) => fold(value) === text;

@@ -1,34 +1,13 @@
 // Makes a block from its records. This runs on the main thread, so it gives way every few milliseconds.
 import { setImmediate as giveWay } from 'node:timers/promises';
-import type { Severity } from '../../../../../shared/record/record.js';
 import { hasWords, nameOf, pathBelow, walkFields } from '../../../search/fields.js';
 import { fold, wordsOf } from '../../../search/words.js';
-import {
-  columnPart,
-  encodeColumn,
-  hashOf,
-  nameKey,
-  ROWS_PER_BLOCK,
-  SEVERITIES_PART,
-  SEVERITY_BYTES,
-  shardPart,
-  TIMES_PART,
-  writeKey,
-  type Block,
-  type PathValues,
-} from './block.js';
-import { ByteWriter } from './bytes.js';
+import { encodeSeverities, encodeTimes, type Block, type IndexedRecord, type Part } from './block.js';
+import { encodeColumn, type PathValues } from './columns.js';
+import { KeysWriter, leftOutKey } from './keys.js';
+import { rowSetOf } from './rows.js';
 
-export interface IndexedRecord {
-  seq: number;
-  time: number;
-  severity: Severity;
-  line: string;
-}
-
-type Part = [name: string, data: Uint8Array];
-
-/** Columns copy the values, so they are held to a share of the lines' size. */
+/** Together, a block's columns take at most this share of the size of its lines. */
 const COLUMNS_SHARE = 1 / 4;
 const LEAST_COLUMN_BYTES = 16_384;
 /** About what SQLite adds to each part. */
@@ -52,32 +31,25 @@ function addTo<Item>(lists: Map<string, Item[]>, key: string, item: Item): void 
 
 /** The records are in order of `seq`, and within the range. */
 export async function buildParts(
-  { first, last }: Pick<Block, 'first' | 'last'>,
+  range: Pick<Block, 'first' | 'last'>,
   records: IndexedRecord[],
 ): Promise<Part[]> {
-  const severities = new Uint8Array(last - first + 1);
-  const times = new DataView(new ArrayBuffer(severities.length * Float64Array.BYTES_PER_ELEMENT));
-  for (const { seq, time, severity } of records) {
-    severities[seq - first] = SEVERITY_BYTES.indexOf(severity);
-    times.setFloat64((seq - first) * Float64Array.BYTES_PER_ELEMENT, time, true);
-  }
-
-  const paths = await gatherValues(first, records);
+  const paths = await gatherValues(range.first, records);
   const keys = await gatherKeys(paths);
   const columns: Part[] = [];
   let room = Math.max(LEAST_COLUMN_BYTES, COLUMNS_SHARE * sumOf(records, ({ line }) => line.length));
   for (const { name, named, bytes } of columnsBySize(paths)) {
     room -= bytes;
-    if (room >= 0) columns.push([columnPart(name), encodeColumn(named)]);
+    if (room >= 0) columns.push(encodeColumn(name, named));
     else
       keys.set(
-        nameKey(name),
+        leftOutKey(name),
         named.flatMap(({ values }) => [...values.values()]),
       );
   }
   return [
-    [SEVERITIES_PART, severities],
-    [TIMES_PART, new Uint8Array(times.buffer)],
+    encodeSeverities(range.first, records),
+    encodeTimes(range, records),
     ...columns,
     ...(await encodeKeys(keys)),
   ];
@@ -139,32 +111,12 @@ function columnsBySize(paths: PathValues[]): { name: string; named: PathValues[]
 }
 
 async function encodeKeys(keys: Keys): Promise<Part[]> {
-  const shards: ByteWriter[] = [];
+  const writer = new KeysWriter();
   let written = 0;
   for (const [key, lists] of keys) {
-    const hash = hashOf(key);
-    shards[hash.shard] ??= new ByteWriter();
-    writeKey(shards[hash.shard]!, hash, unionOf(lists));
+    writer.add(key, lists.length === 1 ? lists[0]! : rowSetOf(lists).toArray());
     written++;
     if (written % KEYS_PER_TURN === 0) await giveWay();
   }
-  return shards.flatMap((shard, number): Part[] => [[shardPart(number), shard.finish()]]);
-}
-
-const BITS_PER_WORD = 32;
-const rowBits = new Int32Array(ROWS_PER_BLOCK / BITS_PER_WORD);
-
-/** Each row of these lists once, in order. Setting bits and reading them back is much quicker than sorting. */
-function unionOf(lists: number[][]): number[] {
-  if (lists.length === 1) return lists[0]!;
-  rowBits.fill(0);
-  for (const list of lists)
-    for (const row of list) rowBits[Math.trunc(row / BITS_PER_WORD)]! |= 1 << (row % BITS_PER_WORD);
-  const union: number[] = [];
-  for (let word = 0; word < rowBits.length; word++)
-    for (let bits = rowBits[word]!; bits; bits &= bits - 1) {
-      const lowestBit = BITS_PER_WORD - 1 - Math.clz32(bits & -bits);
-      union.push(word * BITS_PER_WORD + lowestBit);
-    }
-  return union;
+  return writer.finish();
 }

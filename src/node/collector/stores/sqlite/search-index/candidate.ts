@@ -1,75 +1,62 @@
-// Which rows of some blocks match, as far as the index can tell.
+// Which rows of a block match, as far as the index can tell.
 import type { Connection } from '../connection.js';
-import { ROWS_PER_BLOCK, type Block } from './block.js';
+import type { Block } from './block.js';
+import { ALL_ROWS, NO_ROWS, RowSet } from './rows.js';
 
-/** In this order, "and" is the lesser of two verdicts, and "not" is `YES` minus the verdict. */
-export const NO = 0;
-export const MAYBE = 1;
-export const YES = 2;
+/** A row that is possible but not sure is decided by reading its record. Every sure row is also possible. */
+export interface Verdict {
+  sure: RowSet;
+  possible: RowSet;
+}
 
-/** A verdict for each row of a block. Undefined stands for `NO` in all. */
-export type Verdicts = Uint8Array | undefined;
+export const exactly = (rows: RowSet): Verdict => ({ sure: rows, possible: rows });
+export const atMost = (rows: RowSet): Verdict => ({ sure: NO_ROWS, possible: rows });
+export const UNDECIDED = atMost(ALL_ROWS);
 
-export const allRows = (verdict: number): Uint8Array => new Uint8Array(ROWS_PER_BLOCK).fill(verdict);
-
-export const ALL_YES = allRows(YES);
-export const ALL_MAYBE = allRows(MAYBE);
+/** Reading this many records costs less than reading and decoding a part. */
+const FEW_ROWS = 3;
 
 /** A block that may hold matches. */
-export class Candidate {
-  /** How many rows may match. */
+export class Candidate implements Verdict {
+  sure: RowSet;
+  possible: RowSet;
+  /** How many rows are possible. */
   count: number;
-  /** False if there are no parts to go by, and the lines of its records must be read. */
-  isBuilt = true;
-  /** One for each row of the block. */
-  readonly verdicts: Uint8Array;
+  private isBuilt: boolean;
   private readonly parts = new Map<string, Uint8Array | undefined>();
 
   constructor(readonly block: Block) {
     this.count = block.last - block.first + 1;
-    this.verdicts = new Uint8Array(this.count).fill(YES);
-    if (!block.isBuilt) this.markUnbuilt();
+    this.possible = RowSet.upTo(this.count);
+    this.sure = this.possible;
+    this.isBuilt = Boolean(block.isBuilt);
   }
 
-  private markUnbuilt(): void {
-    this.isBuilt = false;
-    this.restrict(ALL_MAYBE);
+  /** Once this is false it stays so, and the records that are possible must be read. */
+  get usesParts(): boolean {
+    return this.isBuilt && this.count > FEW_ROWS;
   }
 
-  /** Once it has been loaded. A part is missing if it would be empty. */
+  /** Once it has been loaded. A part that would be empty is missing. */
   part(name: string): Uint8Array | undefined {
     return this.parts.get(name);
   }
 
-  restrict(others: Verdicts): void {
-    if (others === ALL_YES) return;
-    if (!others) {
-      this.verdicts.fill(NO);
-      this.count = 0;
-      return;
-    }
-    const { verdicts } = this;
-    let count = 0;
-    for (let row = 0; row < verdicts.length; row++) {
-      if (others[row]! < verdicts[row]!) verdicts[row] = others[row]!;
-      if (verdicts[row] !== NO) count++;
-    }
-    this.count = count;
+  restrict({ sure, possible }: Verdict): void {
+    if (sure === ALL_ROWS) return;
+    this.sure = this.sure.and(sure);
+    this.possible = this.possible.and(possible);
+    this.count = this.possible.size;
   }
 
-  /** The `seq` of each row that has at least the one verdict and at most the other. */
-  seqs(least: number, most: number): number[] {
-    const { verdicts, block } = this;
-    const seqs: number[] = [];
-    for (let row = 0; row < verdicts.length; row++)
-      if (verdicts[row]! >= least && verdicts[row]! <= most) seqs.push(block.first + row);
-    return seqs;
+  seqsOf(rows: RowSet): number[] {
+    return rows.toArray().map((row) => this.block.first + row);
   }
 
   /** Reads these parts of each candidate, in one query. A deletion may have undone a block since it was listed. */
   static async load(query: Connection['query'], candidates: Candidate[], names: string[]): Promise<void> {
     const lacking = candidates.filter(
-      ({ isBuilt, parts }) => isBuilt && names.some((name) => !parts.has(name)),
+      ({ usesParts, parts }) => usesParts && names.some((name) => !parts.has(name)),
     );
     if (!lacking.length) return;
     const found = await query<{ first: number; name: string | null; data: Uint8Array }>(
@@ -80,7 +67,7 @@ export class Candidate {
     );
     for (const candidate of lacking) {
       const own = found.filter(({ first }) => first === candidate.block.first);
-      if (!own.length) candidate.markUnbuilt();
+      candidate.isBuilt = own.length > 0;
       for (const name of names) candidate.parts.set(name, own.find((part) => part.name === name)?.data);
     }
   }

@@ -2,8 +2,9 @@
 // Searches read the lines of whatever is not indexed yet, so the index may lag without a record being missed.
 import type { Backfill, Backfills, Position } from '../backfills.js';
 import type { Connection, Write } from '../connection.js';
-import { ROWS_PER_BLOCK, type Block } from './block.js';
-import { buildParts, type IndexedRecord } from './build.js';
+import type { Block, IndexedRecord } from './block.js';
+import { buildParts } from './build.js';
+import { ROWS_PER_BLOCK } from './rows.js';
 
 type Step = Awaited<ReturnType<Backfill['step']>>;
 type Range = Pick<Block, 'first' | 'last'>;

@@ -4,8 +4,8 @@ import type { Page, Search, StoredRecord } from '../../store.js';
 import { startingAt } from '../conditions.js';
 import type { Connection } from '../connection.js';
 import { readPage } from '../read-page.js';
-import { ROWS_PER_BLOCK, TIMES_PART, timesIn, type Block } from './block.js';
-import { MAYBE, YES } from './candidate.js';
+import { TIMES_PART, timesIn, type Block } from './block.js';
+import { ROWS_PER_BLOCK } from './rows.js';
 import { Selection } from './select.js';
 
 export async function findPage(
@@ -19,7 +19,7 @@ export async function findPage(
   const selection = new Selection(query, after ? startingAt(filter, after.time, order) : filter);
   /** The page so far. */
   let best: StoredRecord[] = [];
-  /** Records that may belong in it, and have not been read. */
+  /** Records that may belong in it, and have not been read. Where a time is not known, it is the best that it can be. */
   let pending: { seq: number; time: number }[] = [];
 
   const mayEnter = (time: number): boolean => best.length < limit || sign * time <= sign * best.at(-1)!.time;
@@ -35,7 +35,7 @@ export async function findPage(
 
   /** The most promising first, so that the rest need not be read. */
   async function readPending(): Promise<void> {
-    pending.sort((a, b) => sign * (a.time - b.time));
+    pending.sort((a, b) => sign * (a.time - b.time || a.seq - b.seq));
     for (
       let size = Math.min(limit, ROWS_PER_BLOCK);
       pending.length;
@@ -46,22 +46,16 @@ export async function findPage(
     }
   }
 
-  const mayImprove = ({ earliest, latest }: Block): boolean => mayEnter(order === 'asc' ? earliest : latest);
+  const bestTimeIn = (block: Block): number => (order === 'asc' ? block.earliest : block.latest);
 
-  for await (const wave of selection.waves(order, mayImprove)) {
+  for await (const wave of selection.waves(order, (block) => mayEnter(bestTimeIn(block)))) {
     await selection.load(wave, TIMES_PART);
     for (const candidate of wave) {
-      if (!mayImprove(candidate.block)) break;
-      const seqs = candidate.seqs(MAYBE, YES);
-      if (!candidate.isBuilt) {
-        await read(seqs);
-        continue;
-      }
-      const times = timesIn(candidate.part(TIMES_PART));
-      for (const seq of seqs) {
-        const time = times[seq - candidate.block.first]!;
-        if (mayEnter(time)) pending.push({ seq, time });
-      }
+      const { block, possible } = candidate;
+      if (!mayEnter(bestTimeIn(block))) break;
+      const timeOf = candidate.usesParts ? timesIn(candidate.part(TIMES_PART)!) : () => bestTimeIn(block);
+      for (const row of possible.toArray())
+        if (mayEnter(timeOf(row))) pending.push({ seq: block.first + row, time: timeOf(row) });
       if (pending.length >= limit) await readPending();
     }
   }

@@ -4,13 +4,13 @@ import { lineMatcher } from '../../../search/match.js';
 import type { Search } from '../../store.js';
 import { amongSeqs, where } from '../conditions.js';
 import type { Connection } from '../connection.js';
-import { ROWS_PER_BLOCK, type Block } from './block.js';
-import type { IndexedRecord } from './build.js';
-import { allRows, Candidate, NO, YES } from './candidate.js';
-import { sievesOf, type Sieve } from './sieves.js';
+import type { Block, IndexedRecord } from './block.js';
+import { Candidate, exactly, UNDECIDED } from './candidate.js';
+import { ROWS_PER_BLOCK, RowSet } from './rows.js';
+import { COLUMN_FILTERS, sievesOf, type Load } from './sieves.js';
 
 /** The filters that the search index is asked about. Any other, but the range, has an SQL index. */
-const SIEVED = ['code', 'appName', 'appVersion', 'instanceId', 'severity', 'logger', 'text', 'q'];
+const SIEVED = [...COLUMN_FILTERS, 'severity', 'logger', 'text', 'q'];
 const FIRST_WAVE = 2;
 const LARGEST_WAVE = 64;
 const LINES_PER_READ = 512;
@@ -37,9 +37,7 @@ export class Selection {
     };
   }
 
-  load(candidates: Candidate[], ...parts: string[]): Promise<void> {
-    return Candidate.load(this.query, candidates, parts);
-  }
+  readonly load: Load = (candidates, ...parts) => Candidate.load(this.query, candidates, parts);
 
   /** The blocks that may hold a match, a few at first and then more at a time. Those that start the order come first, and it ends at one that is no longer wanted. */
   async *waves(
@@ -56,14 +54,15 @@ export class Selection {
     );
     const left = listed ? blocks.filter((block) => within(listed, block).length) : blocks;
 
-    for (let size = FIRST_WAVE; left[0] && isWanted(left[0]); size = Math.min(4 * size, LARGEST_WAVE)) {
+    for (let size = FIRST_WAVE; left[0] && isWanted(left[0]); size = Math.min(8 * size, LARGEST_WAVE)) {
       const wave = left.splice(0, size).map((block) => new Candidate(block));
-      if (listed) for (const candidate of wave) candidate.restrict(only(candidate.block, listed));
-      for (const sieve of sieves)
-        await this.apply(
-          sieve,
-          wave.filter(({ count, isBuilt }) => count && isBuilt),
-        );
+      if (listed)
+        for (const candidate of wave) candidate.restrict(exactly(rowsAmong(listed, candidate.block)));
+      for (const { prepare, judge } of sieves) {
+        await prepare(wave, this.load);
+        for (const candidate of wave)
+          if (candidate.count) candidate.restrict(candidate.usesParts ? judge(candidate) : UNDECIDED);
+      }
       yield wave.filter(({ count }) => count);
     }
   }
@@ -86,16 +85,6 @@ export class Selection {
       yield found.filter(({ line }) => this.isMatch(line));
       start += found.length < limit ? some.length : some.indexOf(found.at(-1)!.seq) + 1;
     }
-  }
-
-  private async apply(sieve: Sieve, candidates: Candidate[]): Promise<void> {
-    const shortcuts = candidates.map((candidate) => sieve.shortcut?.(candidate));
-    await this.load(
-      candidates.filter((_, at) => !shortcuts[at]),
-      ...sieve.parts,
-    );
-    for (const [at, candidate] of candidates.entries())
-      if (candidate.isBuilt) candidate.restrict(shortcuts[at] ?? sieve.judge(candidate));
   }
 
   /** Those within the range of time. One query reads them and where they end, so that no record falls between. */
@@ -147,9 +136,8 @@ function within(seqs: Float64Array, { first, last }: Block): Float64Array {
   return seqs.subarray(countBelow(first), countBelow(last + 1));
 }
 
-/** Rules out the rows of a block that are not in the sorted list. */
-function only(block: Block, seqs: Float64Array): Uint8Array {
-  const verdicts = allRows(NO);
-  for (const seq of within(seqs, block)) verdicts[seq - block.first] = YES;
-  return verdicts;
+function rowsAmong(seqs: Float64Array, block: Block): RowSet {
+  const rows = new RowSet();
+  for (const seq of within(seqs, block)) rows.add(seq - block.first);
+  return rows;
 }

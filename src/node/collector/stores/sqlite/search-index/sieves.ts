@@ -1,52 +1,67 @@
-// Turns a filter into steps, each of which reads a few parts of a block and rules out some of its rows.
+// Turns a filter into steps, each of which reads a few parts of some blocks and rules out some of their rows.
 import type { Term, TextTerm } from '../../../../../shared/wire/query.js';
 import { nameOf, pathMatcher, WORDLESS_PATHS } from '../../../search/fields.js';
 import { testOf, type FieldTest } from '../../../search/match.js';
 import { fold, wordsOf } from '../../../search/words.js';
 import type { Filter } from '../../store.js';
-import {
-  columnPart,
-  hashOf,
-  nameKey,
-  SEVERITIES_PART,
-  SEVERITY_BYTES,
-  shardPart,
-  TIMES_PART,
-  timesIn,
-  visitColumn,
-  visitRowsOfKey,
-} from './block.js';
-import { ALL_MAYBE, ALL_YES, allRows, MAYBE, NO, YES, type Candidate, type Verdicts } from './candidate.js';
+import { SEVERITIES_PART, severitiesIn, TIMES_PART, timesIn } from './block.js';
+import { atMost, exactly, UNDECIDED, type Candidate, type Verdict } from './candidate.js';
+import { columnPart, rowsThatPass } from './columns.js';
+import { hashOf, leftOutKey, rowsOfKey, shardPart } from './keys.js';
+import { ALL_ROWS, NO_ROWS, rowSetOf, type RowSet } from './rows.js';
+
+export type Load = (candidates: Candidate[], ...parts: string[]) => Promise<void>;
 
 export interface Sieve {
-  parts: string[];
-  judge(candidate: Candidate): Verdicts;
-  /** What to say of a block without reading the parts, if that is known or is not worth the reading. */
-  shortcut?(candidate: Candidate): Verdicts;
+  /** Loads the parts that `judge` reads. */
+  prepare(candidates: Candidate[], load: Load): Promise<void>;
+  judge(candidate: Candidate): Verdict;
 }
 
-/** Reading this many lines costs less than decoding a large column. */
-export const FEW_ROWS = 4;
 /** The filters that are judged from columns. */
-const COLUMN_FILTERS = ['code', 'appName', 'appVersion', 'instanceId'] as const;
+export const COLUMN_FILTERS = ['code', 'appName', 'appVersion', 'instanceId'] as const;
 /** The longest words of a phrase rule out the most. */
 const MOST_WORDS = 6;
 
-/** Gives the verdict to the rows that have the key. */
-export function keySieve(key: string, verdict: number): Sieve {
+function keyLookUp(key: string): { part: string; rowsIn(candidate: Candidate): RowSet } {
   const hash = hashOf(key);
-  const name = shardPart(hash.shard);
+  const part = shardPart(hash.shard);
+  return { part, rowsIn: (candidate) => rowsOfKey(candidate.part(part), hash) };
+}
+
+function keySieve(key: string): Sieve {
+  const { part, rowsIn } = keyLookUp(key);
   return {
-    parts: [name],
+    prepare: (candidates, load) => load(candidates, part),
+    judge: (candidate) => exactly(rowsIn(candidate)),
+  };
+}
+
+/** A block has a field's column, or else it knows which rows have a field of that name. */
+export function columnLookUp(field: string): Pick<Sieve, 'prepare'> & {
+  columnIn(candidate: Candidate): Uint8Array | undefined;
+  leftOutRowsIn(candidate: Candidate): RowSet;
+} {
+  const part = columnPart(nameOf(field));
+  const leftOut = keyLookUp(leftOutKey(nameOf(field)));
+  return {
+    async prepare(candidates, load) {
+      await load(candidates, part);
+      const lacking = candidates.filter((candidate) => !candidate.part(part));
+      await load(lacking, leftOut.part);
+    },
+    columnIn: (candidate) => candidate.part(part),
+    leftOutRowsIn: leftOut.rowsIn,
+  };
+}
+
+function columnSieve(field: string, test: FieldTest): Sieve {
+  const { prepare, columnIn, leftOutRowsIn } = columnLookUp(field);
+  return {
+    prepare,
     judge(candidate) {
-      const shard = candidate.part(name);
-      let verdicts: Verdicts;
-      if (shard)
-        visitRowsOfKey(shard, hash, (row) => {
-          verdicts ??= allRows(NO);
-          verdicts[row] = verdict;
-        });
-      return verdicts;
+      const column = columnIn(candidate);
+      return column ? exactly(rowsThatPass(column, test)) : atMost(leftOutRowsIn(candidate));
     },
   };
 }
@@ -60,56 +75,33 @@ function wholeWords(phrase: string, isPrefix: boolean): string[] {
 
 /**
  * A word or a whole value is a key. Within a longer value, the keys tell a phrase's words but not their order.
- * A phrase that is common is mostly in messages, so their column spares reading those lines.
+ * A phrase that is common is mostly in messages, so their column spares reading those records.
  */
 function phraseSieve(term: Term & TextTerm): Sieve {
   const phrase = fold(term.text);
-  const whole = keySieve(phrase, YES);
-  if (!term.isPrefix && wordsOf(phrase)[0] === phrase) return whole;
-  const words = wholeWords(phrase, term.isPrefix).map((word) => keySieve(word, MAYBE));
-  const inMessage = columnSieve('message', testOf(term));
+  if (!term.isPrefix && wordsOf(phrase)[0] === phrase) return keySieve(phrase);
+  const words = wholeWords(phrase, term.isPrefix).map(keyLookUp);
+  const whole = keyLookUp(phrase);
+  const messages = columnPart('message');
+  const test = testOf(term);
   return {
-    parts: [whole, inMessage, ...words].flatMap(({ parts }) => parts),
+    prepare: (candidates, load) => load(candidates, messages, whole.part, ...words.map(({ part }) => part)),
     judge(candidate) {
-      const verdicts = allRows(MAYBE);
-      for (const word of words) {
-        const rows = word.judge(candidate);
-        if (!rows) return undefined;
-        for (let row = 0; row < rows.length; row++) if (rows[row] === NO) verdicts[row] = NO;
-      }
-      for (const certain of [whole.judge(candidate), inMessage.judge(candidate)])
-        for (let row = 0; certain && row < certain.length; row++)
-          if (certain[row] === YES) verdicts[row] = YES;
-      return verdicts;
-    },
-  };
-}
-
-/** Where the field's column was left out, the index still knows which rows have the field. */
-function columnSieve(field: string, test: FieldTest): Sieve {
-  const name = columnPart(nameOf(field));
-  const presence = keySieve(nameKey(nameOf(field)), MAYBE);
-  return {
-    parts: [name, ...presence.parts],
-    shortcut: ({ count }) => (count <= FEW_ROWS ? ALL_MAYBE : undefined),
-    judge(candidate) {
-      const column = candidate.part(name);
-      if (!column) return presence.judge(candidate);
-      const verdicts = allRows(NO);
-      const accept = (row: number): void => {
-        verdicts[row] = YES;
+      const column = candidate.part(messages);
+      return {
+        sure: whole.rowsIn(candidate).or(column ? rowsThatPass(column, test) : NO_ROWS),
+        possible: words.reduce((rows, word) => rows.and(word.rowsIn(candidate)), ALL_ROWS),
       };
-      visitColumn(column, test.path, (value, visitRows) => {
-        if (test.value(value)) visitRows(accept);
-      });
-      return verdicts;
     },
   };
 }
 
-const not = (sieve: Sieve): Sieve => ({
-  ...sieve,
-  judge: (candidate) => sieve.judge(candidate)?.map((verdict) => YES - verdict) ?? ALL_YES,
+const not = ({ prepare, judge }: Sieve): Sieve => ({
+  prepare,
+  judge(candidate) {
+    const { sure, possible } = judge(candidate);
+    return { sure: ALL_ROWS.without(possible), possible: ALL_ROWS.without(sure) };
+  },
 });
 
 function termSieve(term: Term): Sieve {
@@ -118,42 +110,41 @@ function termSieve(term: Term): Sieve {
   return term.isExcluded ? not(sieve) : sieve;
 }
 
-/** The keys that a record has if it meets a term on a field. They rule out most blocks before any column is read. */
+/** Keys that a record has if it meets the term. They rule out most blocks before anything larger is read. */
 function requiredKeys(term: Term): string[] {
-  if (term.isExcluded || term.kind !== 'text' || term.field === undefined) return [];
+  if (term.isExcluded || term.kind !== 'text') return [];
+  const words = wholeWords(fold(term.text), term.isPrefix);
+  if (term.field === undefined) return words.slice(0, 1);
   if (WORDLESS_PATHS.some(pathMatcher(term.field))) return [];
-  return term.isPrefix ? wholeWords(fold(term.text), true) : [fold(term.text)];
+  return term.isPrefix ? words : [fold(term.text)];
 }
 
 /** It also rules out the rows that hold no record. */
-function severitySieve(wanted: Filter['severity']): Sieve {
-  const verdictOf = Uint8Array.from(SEVERITY_BYTES, (severity) =>
-    severity && (wanted?.includes(severity) ?? true) ? YES : NO,
-  );
+const severitySieve = (wanted: Filter['severity']): Sieve => ({
+  prepare: (candidates, load) => load(candidates, SEVERITIES_PART),
+  judge: (candidate) =>
+    exactly(
+      severitiesIn(candidate.part(SEVERITIES_PART)!)
+        .filter(([severity]) => !wanted || wanted.includes(severity))
+        .reduce((all, [, rows]) => all.or(rows), NO_ROWS),
+    ),
+});
+
+function timeSieve({ from = -Infinity, to = Infinity }: Filter): Sieve {
+  const isInRange = (time: number): boolean => time >= from && time < to;
+  const straddles = ({ block }: Candidate): boolean => !isInRange(block.earliest) || !isInRange(block.latest);
   return {
-    parts: [SEVERITIES_PART],
+    prepare: (candidates, load) => load(candidates.filter(straddles), TIMES_PART),
     judge(candidate) {
-      const severities = candidate.part(SEVERITIES_PART) ?? [];
-      const verdicts = allRows(NO);
-      for (let row = 0; row < severities.length; row++) verdicts[row] = verdictOf[severities[row]!]!;
-      return verdicts;
+      if (!straddles(candidate)) return exactly(ALL_ROWS);
+      const timeOf = timesIn(candidate.part(TIMES_PART)!);
+      return exactly(rowSetOf([candidate.possible.toArray().filter((row) => isInRange(timeOf(row)))]));
     },
   };
 }
 
-function timeSieve({ from = -Infinity, to = Infinity }: Filter): Sieve {
-  return {
-    parts: [TIMES_PART],
-    shortcut: ({ block }) => (block.earliest >= from && block.latest < to ? ALL_YES : undefined),
-    judge(candidate) {
-      const times = timesIn(candidate.part(TIMES_PART));
-      const verdicts = allRows(NO);
-      for (let row = 0; row < times.length; row++)
-        if (times[row]! >= from && times[row]! < to) verdicts[row] = YES;
-      return verdicts;
-    },
-  };
-}
+/** Only a record's line can tell whether it holds a text. */
+const TEXT_SIEVE: Sieve = { prepare: async () => {}, judge: () => UNDECIDED };
 
 /** For all of the filter but the fields that have an SQL index. The cheap and narrow sieves come first. */
 export function sievesOf(filter: Filter): Sieve[] {
@@ -165,14 +156,12 @@ export function sievesOf(filter: Filter): Sieve[] {
     columnSieve(field, { path: (path) => path === `.${field}`, value });
   const keys = [...exact.map(({ wanted }) => fold(wanted)), ...q.flatMap(requiredKeys)];
   return [
-    ...keys.map((key) => keySieve(key, YES)),
-    ...q.filter(({ field }) => field === undefined).map(termSieve),
+    ...keys.map(keySieve),
     severitySieve(filter.severity),
     timeSieve(filter),
     ...exact.map(({ field, wanted }) => envelopeSieve(field, (value) => value === wanted)),
     ...(logger ? [envelopeSieve('logger', (value) => `${value}.`.startsWith(`${logger}.`))] : []),
-    ...q.filter(({ field }) => field !== undefined).map(termSieve),
-    // Only the line can tell whether it holds a text.
-    ...(text ? [{ parts: [], judge: () => ALL_MAYBE }] : []),
+    ...q.map(termSieve),
+    ...(text ? [TEXT_SIEVE] : []),
   ];
 }
