@@ -17,6 +17,8 @@ const RED = 31;
 const CYAN = 36;
 const SEVERITY_COLORS: Record<string, number> = { trace: 90, debug: 34, info: 32, warn: 33, error: RED };
 const INDENT = '    ';
+/** Without a bound, the indentation of a record's nested errors could be a hundred times its size. */
+const DEEPEST_INDENT = 24;
 const UTC_TIME = /^[\d-]{10}T([\d:.]+)Z$/;
 
 /** Control characters, and the marks that reorder text. */
@@ -41,17 +43,21 @@ export function pretty(line: string, { color = false, wide = false }: PrettyOpti
       .filter(([, value]) => value !== undefined)
       .map(([key, value]) => paint(DIM, `${key}=`) + paint(style, showValue(value)));
 
-  function errorLines(error: unknown, label: string): string[] {
-    if (!isSerializedError(error)) return [paint(RED, label + showValue(error))];
+  const details: string[] = [];
+
+  function addError(error: unknown, label: string, indent: string): void {
+    if (!isSerializedError(error)) {
+      details.push(indent + paint(RED, label + showValue(error)));
+      return;
+    }
     const { name, message, stack, cause, errors, ...fields } = error;
     const members: unknown[] = Array.isArray(errors) ? errors : [];
     const own: Fields = members.length ? fields : { ...fields, errors };
-    return [
-      [paint(RED, label + headlineOf(error)), ...pairs(own)].join(' '),
-      ...framesOf(error).map((frame) => INDENT + paint(DIM, frame)),
-      ...members.flatMap((member, place) => errorLines(member, `[${place}] `)).map((each) => INDENT + each),
-      ...(cause === undefined ? [] : errorLines(cause, 'caused by ')),
-    ];
+    details.push(indent + [paint(RED, label + headlineOf(error)), ...pairs(own)].join(' '));
+    for (const frame of framesOf(error)) details.push(indent + INDENT + paint(DIM, frame));
+    const memberIndent = indent.length < DEEPEST_INDENT ? indent + INDENT : indent;
+    for (const [place, member] of members.entries()) addError(member, `[${place}] `, memberIndent);
+    if (cause !== undefined) addError(cause, 'caused by ', indent);
   }
 
   const heading = [
@@ -65,8 +71,8 @@ export function pretty(line: string, { color = false, wide = false }: PrettyOpti
     ...pairs(context, DIM),
     ...pairs(rest, DIM),
   ];
-  const details = exception ? errorLines(exception, '') : [];
-  return [heading.filter(Boolean).join(' '), ...details.map((detail) => INDENT + detail)].join('\n');
+  if (exception) addError(exception, '', INDENT);
+  return [heading.filter(Boolean).join(' '), ...details].join('\n');
 }
 
 const showValue = (value: unknown): string =>
