@@ -67,12 +67,17 @@ export function scanObject(text: string, start: number): Scan {
   return { outcome: 'whole', end: at, keys };
 }
 
+/** Such as `NaN` or `None`, which are whole but are not JSON. */
+const isForeignWord = (token: string): boolean =>
+  /^-?[a-z]/i.test(token) && !['true', 'false', 'null'].some((literal) => literal.startsWith(token));
+
 function failureAt(text: string, at: number): Scan {
   TORN_TOKEN.lastIndex = at;
   const torn = TORN_TOKEN.exec(text);
   if (torn && !torn[1]!.endsWith('\n')) return { outcome: 'unfinished' };
   // The writer stopped, and the next record began on a new line or right there.
-  const isCutShort = torn || text[at - 1] === '\n' || text.startsWith('emLog"', at);
+  const isCutShort =
+    (torn && !isForeignWord(torn[0].trim())) || text[at - 1] === '\n' || text.startsWith('emLog"', at);
   const found = text.slice(at, at + 30).split(/\r?\n/)[0];
   return { outcome: 'invalid', reason: isCutShort ? CUT_SHORT : `not valid JSON at: ${found}` };
 }

@@ -110,9 +110,9 @@ function faultOfRecord(text: string, keys: string[]): string | undefined {
 }
 
 /** The state after valid JSON that holds no record. */
-export function afterOtherObject(state: SplitState, before: string): SplitState {
+export function afterOtherObject(state: SplitState, before: string, fault: string): SplitState {
   if (state.fault || state.skipping !== 'nothing' || !standsAloneAfter(before)) return state;
-  return { ...state, fault: 'not an emLog record: it has no emLog field' };
+  return { ...state, fault };
 }
 
 /** Whether invalid JSON that starts with `opening` was meant as a record, and is not just a brace in some text. */

@@ -20,7 +20,7 @@ import {
   standsAloneAfter,
 } from './split-state.js';
 import { TextBuffer } from './text-buffer.js';
-import { isMeantAsRecord, textsQuotedIn, textsWrappedIn } from './wrappers.js';
+import { faultOfOtherObject, isMeantAsRecord, textsQuotedIn, textsWrappedIn } from './wrappers.js';
 
 /** Takes a file's text in pieces, and gives the entries that each piece completes. */
 export interface Splitter {
@@ -85,7 +85,7 @@ export function createSplitter(isLive = false, wrappers = 0): Splitter {
     const isRecord = isMeantAsRecord(value);
     const wrapped = isRecord || wrappers >= MOST_WRAPPERS ? [] : textsWrappedIn(text);
     if (!isRecord && !wrapped.length) {
-      state = afterOtherObject(state, buffer.peek(at));
+      state = afterOtherObject(state, buffer.peek(at), faultOfOtherObject(value));
       buffer.cursor = end;
       return;
     }

@@ -1,5 +1,5 @@
-// Finds records inside what journald, a shipper or a log platform has put around them. No wrapper is known by
-// name: a record is recognised wherever it stands, as an object or as text.
+// Finds records inside what journald, a shipper or a log platform has put around them. A record is recognised
+// wherever it stands, as an object or as text, so a wrapper need not be known by name.
 import { parseExact, stringifyExact } from '../../shared/formats/exact-json.js';
 import { attempt } from '../../shared/guards/diagnostics.js';
 import { isLiteral } from '../../shared/guards/safe-access.js';
@@ -22,14 +22,33 @@ export function isMeantAsRecord(value: Fields): boolean {
   return !Object.values(value).some(holdsOriginal) || !faultOf(value);
 }
 
+const isJournalEntry = (value: Fields): boolean => '__CURSOR' in value || '__REALTIME_TIMESTAMP' in value;
+
 /** The texts in a JSON object that hold records, with every digit. */
-export const textsWrappedIn = (json: string): string[] => textsIn(parseExact(json));
+export function textsWrappedIn(json: string): string[] {
+  const wrapper = parseExact(json) as Fields;
+  const texts = textsIn(wrapper);
+  // A service's journal also has its banners and systemd's own messages, which are no faults.
+  const message = !texts.length && isJournalEntry(wrapper) ? asText(wrapper.MESSAGE) : undefined;
+  return message === undefined ? texts : [message];
+}
+
+/** Why an object that holds no record is a fault. */
+export const faultOfOtherObject = (value: Fields): string =>
+  isJournalEntry(value) && value.MESSAGE === null
+    ? 'journalctl has left out a long message; run it with --all'
+    : 'not an emLog record: it has no emLog field';
+
+/** journald writes a message as a list of bytes if it has a control character. */
+function asText(value: unknown): string | undefined {
+  if (typeof value === 'string') return value;
+  return Array.isArray(value) && value.every(isByte) ? Buffer.from(value).toString() : undefined;
+}
 
 function textsIn(value: unknown): string[] {
-  if (typeof value === 'string') return RECORD_MARK.test(value) ? [value] : [];
-  // journald writes a message as a list of bytes if it has a control character.
-  if (Array.isArray(value))
-    return value.every(isByte) ? textsIn(Buffer.from(value).toString()) : value.flatMap(textsIn);
+  const text = asText(value);
+  if (text !== undefined) return RECORD_MARK.test(text) ? [text] : [];
+  if (Array.isArray(value)) return value.flatMap(textsIn);
   if (!isLiteral(value)) return [];
   const fields = value as Fields;
   return isMeantAsRecord(fields)

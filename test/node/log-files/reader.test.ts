@@ -132,6 +132,13 @@ describe('what is not a record is told once, by line, and costs no neighbour', (
         indented[0].replace(/\n}$/, ',\n}').replace(/^ +/gm, ''),
       ],
     ].map(([name, text]) => [name, `${text}\n`, expect.stringMatching(/^2 broken: .* a trailing comma/)]),
+    ["systemd's own message in a journal", journal('Started app.service.'), '2 other: not a record'],
+    ['a message that journalctl left out', journal(null), expect.stringMatching(/^2 broken: .* --all$/)],
+    [
+      'NaN at the end of a line',
+      `${indented[0].replace('"a": 1', '"a": NaN')}\n`,
+      '2 broken: not valid JSON at: NaN',
+    ],
     ['a torn record in a wrapper', journal(lines[0].slice(0, 30)), CUT],
     [
       'a broken indented record',
