@@ -54,7 +54,7 @@ export function createSourceFinders(): (
 
     async function listOf(entry: SourceMapEntry): Promise<Sized<Source[]>> {
       const value = (await read(entry)).map(({ source }) => source);
-      return { value, characters: value.reduce((sum, { file, path }) => sum + file.length + path.length, 0) };
+      return { value, size: value.reduce((sum, { file, path }) => sum + file.length + path.length, 0) };
     }
 
     async function listAll(): Promise<Source[]> {
@@ -65,7 +65,7 @@ export function createSourceFinders(): (
 
     async function textOf({ entry, index }: Source): Promise<Sized<string>> {
       const value = (await read(entry))[index]?.text ?? '';
-      return { value, characters: value.length };
+      return { value, size: value.length };
     }
 
     return async ({ file, line, column }, script) => {

@@ -23,7 +23,7 @@ export function createResolver(): (maps: SourceMapStore, record: LogRecord) => P
       const text = await maps.get(release, entry.file);
       // A map that an earlier release stored may be past a limit. Its frames stay as they are.
       const map = text ? attempt(() => readSourceMap(text)) : undefined;
-      return { value: map, characters: map?.bytes ?? 0 };
+      return { value: map, size: map?.bytes ?? 0 };
     });
 
   async function resolve(maps: SourceMapStore, record: LogRecord): Promise<Stack[]> {

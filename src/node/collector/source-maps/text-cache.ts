@@ -1,19 +1,19 @@
 export interface Sized<Value> {
   value: Value;
-  /** Of the text that it holds. */
-  characters: number;
+  /** About how many bytes it takes. */
+  size: number;
 }
 
 export type TextCache<Value> = (key: unknown[], load: () => Promise<Sized<Value>>) => Promise<Value>;
 
 /** Keeps the values that were used last, up to a total size. */
-export function createTextCache<Value>(mostCharacters: number): TextCache<Value> {
+export function createTextCache<Value>(largestSize: number): TextCache<Value> {
   /** The least recently used is first. */
   const cache = new Map<string, Sized<Value>>();
   let total = 0;
 
   function remove(key: string): void {
-    total -= key.length + cache.get(key)!.characters;
+    total -= key.length + cache.get(key)!.size;
     cache.delete(key);
   }
 
@@ -22,9 +22,9 @@ export function createTextCache<Value>(mostCharacters: number): TextCache<Value>
     const item = cache.get(key) ?? (await load());
     if (cache.has(key)) remove(key);
     cache.set(key, item);
-    total += key.length + item.characters;
+    total += key.length + item.size;
     for (const oldest of cache.keys()) {
-      if (total <= mostCharacters) break;
+      if (total <= largestSize) break;
       remove(oldest);
     }
     return item.value;

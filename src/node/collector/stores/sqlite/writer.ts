@@ -9,6 +9,8 @@ import { applyWriterSettings, migrate } from './schema.js';
 const PROBE_BYTES = { least: 64 * 1024, most: 512 * 1024 };
 /** Anyone may ask for the collector's health, so an answer serves for this long. */
 const PROBE_INTERVAL_MS = 1000;
+const HOW_TO_MAKE_ROOM =
+  'free 100 MB on its disk, but do not delete its -wal file, which holds the latest records';
 
 export interface Writer extends Pick<Connection, 'query' | 'transact' | 'close'> {
   /** As a connection's, but the writes that arrive during one commit share the next. */
@@ -47,7 +49,9 @@ export function createWriter(driver: string, file: string, name: string, onOpen:
     } catch (cause) {
       // The next call tries again, since the disk may have had room made on it by then.
       await fresh.close();
-      throw new Error(`cannot use the store ${name}: ${(cause as Error).message}`, { cause });
+      const { message } = cause as Error;
+      const advice = /disk is full/.test(message) ? `; ${HOW_TO_MAKE_ROOM}` : '';
+      throw new Error(`cannot use the store ${name}: ${message}${advice}`, { cause });
     }
   }
 
