@@ -29,11 +29,12 @@ const leadsToDescriptor = (stream: Stream, fd: number): boolean =>
   !(stream.isTTY && process.platform === 'win32');
 
 export function consoleStream(fd: 1 | 2): ConsoleStream {
-  const current = (): Stream => (fd === 1 ? process.stdout : process.stderr);
+  // Like the console, this looks the stream up once, at the first line.
+  let stream: Stream;
   let lastWrite: Promise<void> | undefined;
   let hasLostLines = false;
 
-  function write(stream: Stream, line: string, done: () => void): void {
+  function write(line: string, done: () => void): void {
     try {
       stream.write(`${line}\n`, 'utf8', (error) => {
         if (error) {
@@ -58,12 +59,12 @@ export function consoleStream(fd: 1 | 2): ConsoleStream {
 
   return {
     take(line) {
-      const stream = current();
+      stream ??= fd === 1 ? process.stdout : process.stderr;
       if (leadsToDescriptor(stream, fd)) return false;
       if (isWriting) feedingLoggers.add(stream.write);
       if (feedingLoggers.has(stream.write)) return false;
       isWriting = true;
-      lastWrite = new Promise((resolve) => write(stream, line, resolve));
+      lastWrite = new Promise((resolve) => write(line, resolve));
       isWriting = false;
       return !feedingLoggers.has(stream.write);
     },
@@ -73,7 +74,7 @@ export function consoleStream(fd: 1 | 2): ConsoleStream {
       if (!written) return takeResult();
       return new Promise<void>((resolve) => {
         // A stream that still holds text is a real one, which will call back.
-        const timer = setTimeout(() => current().writableLength || resolve(), CALLBACK_WAIT_MS);
+        const timer = setTimeout(() => stream.writableLength || resolve(), CALLBACK_WAIT_MS);
         void written.then(() => {
           clearTimeout(timer);
           resolve();
