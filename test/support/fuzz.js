@@ -1,7 +1,7 @@
 // Seeded makers of odd input. For a longer or another run, set FUZZ_SCALE (1) and FUZZ_SEED (1).
 import fc from 'fast-check';
 import { parseBatch } from '../../src/shared/wire/batch.js';
-import { record } from './collector.js';
+import { APP } from './records.js';
 
 export const fuzzing = (runs) => ({
   seed: Number(process.env.FUZZ_SEED ?? 1),
@@ -170,10 +170,18 @@ const oddFields = withKeys(
   ['severity', 'time', 'appName', 'appVersion', 'logger'],
 );
 
+let made = 0;
+
 /** A valid record as a line, with an id of its own, and all else as odd as the schema allows. */
 export const oddLine = fc.tuple(oddFields, codeJson, objectOf(anyJson)).map(([fields, code, data]) => {
-  const { emLog, team, correlationId, id } = record();
-  return `${JSON.stringify({ emLog, team, correlationId, id }).slice(0, -1)},"code":${code},${code}:${data},${fields.slice(1)}`;
+  made++;
+  const envelope = {
+    emLog: '1.0',
+    team: APP.team,
+    correlationId: 'a'.repeat(32),
+    id: String(made).padStart(26, '0'),
+  };
+  return `${JSON.stringify(envelope).slice(0, -1)},"code":${code},${code}:${data},${fields.slice(1)}`;
 });
 
 /** Lines that a collector accepts: odd ones, and damaged ones that are still valid. No id is there twice. */

@@ -1,7 +1,7 @@
 // The files that container runtimes keep. They wrap each line, and break one that is over 16 KiB.
 import { attempt } from '../../shared/guards/diagnostics.js';
-import type { Entry } from './entry.js';
-import { createSplitter, MAX_ENTRY_LENGTH, type Splitter } from './splitter.js';
+import { MAX_ENTRY_LENGTH, type Entry } from './entry.js';
+import { createSplitter, type Splitter } from './splitter.js';
 
 /** Docker's json-file driver: `{"log":"…\n","stream":"stdout","time":"…"}`. */
 const DOCKER_LINE = /^\ufeff?\{\s?"log": ?"/;

@@ -1,5 +1,9 @@
 import type { Fields } from '../../shared/record/record.js';
 
+/** No more than about this much of a file is held at once. */
+export const MAX_ENTRY_LENGTH = 1024 * 1024;
+export const TOO_LARGE = 'the record is larger than 1 MiB';
+
 /** A JSON object that is meant as a record. It may still be an invalid one. */
 export interface RecordEntry {
   kind: 'record';

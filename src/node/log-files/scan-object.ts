@@ -67,6 +67,15 @@ export function scanObject(text: string, start: number): Scan {
   return { outcome: 'whole', end: at, keys };
 }
 
+/** The same for a string, a number or a literal. */
+export function scanScalar(text: string, start: number): Scan {
+  SCALAR.lastIndex = start;
+  // A number may go on in the text that is still to come.
+  const isWhole =
+    SCALAR.test(text) && (text[start] === '"' || /[\s,\]}]/.test(text.charAt(SCALAR.lastIndex)));
+  return isWhole ? { outcome: 'whole', end: SCALAR.lastIndex, keys: [] } : failureAt(text, start);
+}
+
 /** Such as `NaN` or `None`, which are whole but are not JSON. */
 const isForeignWord = (token: string): boolean =>
   /^-?[a-z]/i.test(token) && !['true', 'false', 'null'].some((literal) => literal.startsWith(token));

@@ -121,6 +121,10 @@ export const isBrokenRecord = ({ skipping }: SplitState, before: string, opening
   (STARTS_AS_RECORD.test(opening) ||
     (skipping === 'nothing' && STARTS_AS_JSON.test(opening) && standsAloneAfter(before)));
 
+/** Whether an object that is too large to hold, and starts with `opening`, may be the wrapper of many records. */
+export const mayWrapRecords = ({ skipping, fault }: SplitState, before: string, opening: string): boolean =>
+  skipping === 'nothing' && !fault && standsAloneAfter(before) && !STARTS_AS_RECORD.test(opening);
+
 /** The state after a line that had records in quotes. It may have been the last of an array. */
 export const afterQuotedRecords = (state: SplitState, text: string): SplitState =>
   ARRAY_CLOSING.test(text) ? { ...state, layout: 'lines' } : state;
@@ -130,6 +134,13 @@ export const atBrokenRecord = (state: SplitState, opening: string, reason: strin
   // In Shift JIS and the like, half of a character may pass for a backslash, so the encoding is the real fault.
   fault: hasUndecodable(reason) ? NOT_UTF8 : reason,
   skipping: STARTS_INDENTED.test(opening) ? 'broken-indented-object' : 'broken-line',
+});
+
+/** The state after the one complaint about a large wrapper. What is left of it may be on many lines. */
+export const afterBrokenWrapper = (state: SplitState, line: number): SplitState => ({
+  ...state,
+  skipping: 'broken-indented-object',
+  reportedLine: line,
 });
 
 export const afterLineEnd = (state: SplitState): SplitState =>

@@ -2,9 +2,11 @@
 // only in what lies between, so one pass reads them all, even mixed in one file. This file moves through the
 // text, and split-state.ts decides what each piece is.
 import type { Fields } from '../../shared/record/record.js';
-import type { Entry } from './entry.js';
+import { MAX_ENTRY_LENGTH, TOO_LARGE, type Entry } from './entry.js';
+import { OUTSIDE, stepInWrapper } from './large-wrapper.js';
 import { CUT_SHORT, scanObject, type Scan } from './scan-object.js';
 import {
+  afterBrokenWrapper,
   afterLineEnd,
   afterOtherObject,
   afterQuotedRecords,
@@ -16,6 +18,7 @@ import {
   judgeText,
   judgeTextBeforeRecord,
   LOOKAHEAD_LENGTH,
+  mayWrapRecords,
   opensArray,
   standsAloneAfter,
 } from './split-state.js';
@@ -28,8 +31,6 @@ export interface Splitter {
   end(): Entry[];
 }
 
-/** No more than about this much of a file is held at once. */
-export const MAX_ENTRY_LENGTH = 1024 * 1024;
 /** A platform's export of a journal of a container's output has three. */
 const MOST_WRAPPERS = 5;
 
@@ -38,6 +39,7 @@ export function createSplitter(isLive = false, wrappers = 0): Splitter {
   const buffer = new TextBuffer();
   const entries: Entry[] = [];
   let state = AT_START;
+  let walk = OUTSIDE;
 
   /** What a wrapper holds is split as a file of its own would be, so a torn record in it is reported too. */
   function giveWrapped(texts: string[], prefix = ''): void {
@@ -109,12 +111,47 @@ export function createSplitter(isLive = false, wrappers = 0): Splitter {
     buffer.cursor = skipTo;
   }
 
+  function readLargeObject(at: number): void {
+    const opening = buffer.text.slice(at, at + LOOKAHEAD_LENGTH);
+    if (!mayWrapRecords(state, buffer.peek(at), opening)) return readInvalidJson(at, TOO_LARGE);
+    takePrefix(at);
+    walk = { ...OUTSIDE, depth: 1 };
+    buffer.cursor = at + 1;
+  }
+
+  /** Returns false if it takes more text to go on. After a fault, the rest is read as any broken JSON is. */
+  function readInLargeWrapper(isLast: boolean): boolean {
+    const { text, cursor } = buffer;
+    const step = stepInWrapper(text, cursor, walk);
+    if (step.outcome === 'whole') {
+      walk = step.next;
+      giveWrapped(step.texts);
+      const { line } = buffer;
+      const passed = buffer.take(step.end);
+      // Until a record turns up, this may be another program's output, which `pretty` must pass on.
+      if (walk.depth && !walk.hasRecords) entries.push({ kind: 'other', line, text: passed });
+      state = { ...state, recordLine: buffer.line };
+      return true;
+    }
+    if (step.outcome === 'unfinished' && !isLast) return false;
+    const reason = step.outcome === 'invalid' ? step.reason : 'the export is cut short';
+    entries.push({
+      kind: 'broken',
+      line: buffer.line,
+      text: buffer.take(Math.min(cursor + 1, text.length)),
+      reason,
+    });
+    state = afterBrokenWrapper(state, buffer.line);
+    walk = OUTSIDE;
+    return true;
+  }
+
   /** Returns false if it takes more text to tell what starts here. */
   function readObject(at: number, isLast: boolean): boolean {
     const scan = scanObject(buffer.text, at);
     const length = (scan.outcome === 'whole' ? scan.end : buffer.text.length) - at;
     if (scan.outcome === 'invalid') readInvalidJson(at, scan.reason, scan.skipTo);
-    else if (length > MAX_ENTRY_LENGTH) readInvalidJson(at, 'the record is larger than 1 MiB');
+    else if (length > MAX_ENTRY_LENGTH) readLargeObject(at);
     else if (scan.outcome === 'whole') readValidJson(at, scan);
     else if (isLast) readInvalidJson(at, CUT_SHORT);
     else return false;
@@ -133,12 +170,18 @@ export function createSplitter(isLive = false, wrappers = 0): Splitter {
   const cannotWait = (text: string): boolean =>
     text.length > MAX_ENTRY_LENGTH || (isLive && state.layout === 'lines' && !standsAloneAfter(text));
 
+  /** Returns false once it takes more text to go on. */
+  function readNext(isLast: boolean): boolean {
+    if (walk.depth) return readInLargeWrapper(isLast);
+    const found = buffer.seek();
+    if (found !== '\n') return found !== undefined && readObject(buffer.cursor, isLast);
+    readLineEnd(buffer.cursor + 1);
+    return true;
+  }
+
   function split(text: string, isLast: boolean): Entry[] {
     buffer.append(text);
-    for (let found = buffer.seek(); found; found = buffer.seek()) {
-      if (found === '\n') readLineEnd(buffer.cursor + 1);
-      else if (!readObject(buffer.cursor, isLast)) break;
-    }
+    while (readNext(isLast));
     const unfinishedLine = buffer.peek(buffer.cursor);
     if (unfinishedLine && (isLast || cannotWait(unfinishedLine))) giveText(buffer.cursor);
     if (isLast) entries.push(...judgeEnd(state));

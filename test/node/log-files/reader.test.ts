@@ -103,6 +103,45 @@ test.each(Object.entries({ ...LAYOUTS, ...WRAPPINGS }))(
   },
 );
 
+describe('an export that is too large to hold', () => {
+  const many = Array.from({ length: 150 }, (_, index) =>
+    sampleRecord({ message: `${index} `.padEnd(8000, 'x') }),
+  );
+  const texts = many.map((record) => JSON.stringify(record));
+  const EXPORTS = {
+    'objects, indented': JSON.stringify(
+      { took: 1.5, hits: { hits: many.map((_source) => ({ _source })) } },
+      null,
+      2,
+    ),
+    'texts in objects': JSON.stringify({ events: texts.map((message) => ({ message })), next: null }),
+    'texts in arrays, within an array': JSON.stringify([
+      { stream: {}, values: texts.map((text) => ['17', text]) },
+    ]),
+  };
+
+  test.each(Object.entries(EXPORTS))('is read whole, with its records as %s', async (_, content) => {
+    expect(await read(`${content}\n${clean}`)).toEqual({ records: [...many, ...records], told: [] });
+  });
+
+  test('says so if it is cut short', async () => {
+    expect(await read(EXPORTS['texts in objects'].slice(0, -50))).toEqual({
+      records: many.slice(0, -1),
+      told: ['1 broken: the export is cut short'],
+    });
+  });
+
+  test.each([
+    ['a long text', { message: 'x'.repeat(1.2e6), emLog: '1.0' }],
+    ['many values', { list: Array(150).fill('x'.repeat(8000)), severity: 'info' }],
+  ])('is not confused with a record that has %s', async (_, record) => {
+    expect(await read(jsonLine(record) + clean)).toEqual({
+      records,
+      told: ['1 broken: the record is larger than 1 MiB'],
+    });
+  });
+});
+
 describe('what is not a record is told once, by line, and costs no neighbour', () => {
   const CUT = '2 broken: the record is cut short';
   test.each([
