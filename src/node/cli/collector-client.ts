@@ -85,7 +85,10 @@ function requestFor(
   const url = new URL(`${base}/v1/${route}`);
   for (const [name, value] of Object.entries(parameters))
     if (value !== undefined) url.searchParams.set(name, String(value));
-  return new Request(url, { ...init, headers: { authorization: `Bearer ${token}` } });
+  const headers = new Headers({ authorization: `Bearer ${token}` });
+  // In front of a mounted collector, a framework's CSRF check takes a change with no type for a form's.
+  if (init?.method) headers.set('content-type', 'application/octet-stream');
+  return new Request(url, { ...init, headers });
 }
 
 async function checked(response: Response, source: string): Promise<Response> {
