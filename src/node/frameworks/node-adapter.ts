@@ -13,7 +13,7 @@ import { nodeScopeStorage, openNodeRequest } from '../server/request-logger.js';
 
 /** The options of an adapter for a framework that runs on `node:http`. */
 export interface NodeAdapterOptions extends AdapterOptions<IncomingMessage> {
-  collector?: Collector;
+  collector?: Collector | (() => Collector);
 }
 
 export interface NodeAdapter extends Pick<Adapter<IncomingMessage>, 'reportError'> {
@@ -32,12 +32,12 @@ export function createNodeAdapter(
   assets?: Paths,
 ): NodeAdapter {
   const storage = nodeScopeStorage();
-  const { requests, join, adopt, reportError } = createAdapter(log, options, assets);
-  const { collector } = options;
+  const { requests, mountedCollector, join, adopt, reportError } = createAdapter(log, options, assets);
 
   return {
     reportError,
     serve(req, res, next, context = {}) {
+      const collector = mountedCollector() as Collector | undefined;
       if (collector?.handles(req)) return void collector.handler(req, res);
       const scope = join(req, context) ?? adopt(openNodeRequest(requests, req, res), context).scope;
       return storage.run(scope, next);

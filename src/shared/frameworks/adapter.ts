@@ -10,12 +10,17 @@ import type { RequestLogOptions } from '../server/request-options.js';
 import { trackRequests, type OpenRequest, type Requests } from '../server/requests.js';
 import { currentScope, scopeStorage, type Scoped, type ServerScope } from '../server/storage.js';
 import { flushAfter, type WaitUntil } from './flush.js';
-import { mountCollector, type MountedCollector } from './mounted-collector.js';
+import { collectorOnDemand, type MountedCollector } from './mounted-collector.js';
 
 /** The options of a framework's adapter, on the server. */
 export interface AdapterOptions<Incoming = Request> extends RequestLogOptions<Incoming> {
-  /** What `createCollector` gives. It then answers its own paths on the app's origin. */
-  collector?: MountedCollector;
+  /**
+   * What `createCollector` gives. It then answers its own paths on the app's origin. A function is called at the
+   * first request, so that a build opens no store.
+   */
+  collector?: MountedCollector | (() => MountedCollector);
+  /** The host's `waitUntil`, where the framework does not hand it on. Each request's flush is given to it. */
+  waitUntil?: WaitUntil;
 }
 
 /** What the framework knows of a request. */
@@ -26,6 +31,8 @@ export interface RequestContext {
   waitUntil?: WaitUntil;
   /** The client's address. It is read only if the app asks for it. */
   readAddress?(): string | undefined;
+  /** The status that the framework will answer with, if it throws this on purpose. */
+  statusOfThrown?(thrown: unknown): number | undefined;
 }
 
 /** What the framework knows of an error. */
@@ -38,7 +45,7 @@ export interface ErrorContext {
 
 export interface Adapter<Incoming> {
   requests: Requests<Incoming>;
-  collector?: MountedCollector;
+  mountedCollector(): MountedCollector | undefined;
   /** The open request that this one is part of: a server in front opened it, or it called the app in-process. */
   join(request: Incoming, context: RequestContext): ServerScope | undefined;
   /** Takes charge of a request that was just opened. */
@@ -56,10 +63,9 @@ export function createAdapter<Incoming extends object>(
   assets: Paths = [],
 ): Adapter<Incoming> {
   expectOption(options && typeof options === 'object', 'options', 'an object');
-  const { collector, ...requestOptions } = options;
+  const { collector, waitUntil, ...requestOptions } = options;
   const requests = trackRequests(log, requestOptions);
-  expectOption(!collector || isFunction(collector.handles), 'collector', 'what createCollector gives');
-  if (collector) mountCollector(collector);
+  expectOption(!waitUntil || isFunction(waitUntil), 'waitUntil', 'a function');
   const loggedOutsideRequests: unknown[] = [];
 
   function claim(scope: ServerScope, { route }: RequestContext): void {
@@ -80,7 +86,7 @@ export function createAdapter<Incoming extends object>(
 
   return {
     requests,
-    collector,
+    mountedCollector: collectorOnDemand(collector),
 
     join(request, context) {
       const outer = currentScope();
@@ -93,7 +99,7 @@ export function createAdapter<Incoming extends object>(
 
     adopt(open, context) {
       claim(open.scope, context);
-      attempt(() => flushAfter(open, log, context.waitUntil));
+      attempt(() => flushAfter(open, log, context.waitUntil ?? waitUntil));
       return open;
     },
 

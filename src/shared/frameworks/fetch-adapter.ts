@@ -21,11 +21,12 @@ export function createFetchAdapter(
   options: AdapterOptions = {},
   assets?: Paths,
 ): FetchAdapter {
-  const { requests, collector, join, adopt, reportError } = createAdapter(log, options, assets);
+  const { requests, mountedCollector, join, adopt, reportError } = createAdapter(log, options, assets);
 
   return {
     reportError,
     async serve(request, next, context = {}) {
+      const collector = mountedCollector();
       if (collector?.handles(request)) return collector.fetch(request);
       const joined = join(request, context);
       if (joined) return scopeStorage().run(joined, next);
@@ -38,7 +39,7 @@ export function createFetchAdapter(
         status !== SWITCHING_PROTOCOLS &&
         !headers.has('content-length') &&
         !!body;
-      return serveFetch(open, request, next, mayBeRendering) as Promise<Response>;
+      return serveFetch(open, request, next, mayBeRendering, context.statusOfThrown) as Promise<Response>;
     },
   };
 }

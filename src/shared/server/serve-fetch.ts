@@ -20,6 +20,7 @@ export async function serveFetch(
   { signal }: Request,
   handle: () => Answer | Promise<Answer>,
   endsWithBody = isStreamed,
+  statusOfThrown = statusThrown,
 ): Promise<Answer> {
   const abandon = (): void => open.end({ isAbandoned: true });
   if (signal.aborted) abandon();
@@ -31,7 +32,7 @@ export async function serveFetch(
     open.end({ status: response?.status });
     return response && withHeaders(response, open);
   } catch (error) {
-    const status = statusThrown(error);
+    const status = statusOfThrown(error);
     if (status) open.end({ status });
     else if (!signal.aborted || error !== signal.reason) open.end({ status: 500, error });
     throw error;

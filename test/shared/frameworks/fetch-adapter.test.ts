@@ -1,4 +1,4 @@
-import { expect, test } from 'vitest';
+import { expect, test, vi } from 'vitest';
 import { createFetchAdapter } from '../../../src/shared/frameworks/fetch-adapter.js';
 import { withScope } from '../../../src/shared/server/job-scope.js';
 import { capture } from '../../support/capture.js';
@@ -173,4 +173,12 @@ test('waitUntil is handed a flush that follows the access record', async () => {
 test('a wrong option is refused by its name', () => {
   expect(() => setUp({ collector: '/logs' })).toThrow('collector must be what createCollector gives');
   expect(() => setUp({ quite: [] })).toThrow('quite');
+});
+
+test('a collector that is given as a function is made at the first request, and once', async () => {
+  const create = vi.fn(() => ({ handles: () => true, fetch: async () => answer(202) }));
+  const { get } = setUp({ collector: create });
+  expect(create).not.toHaveBeenCalled();
+  expect([(await get('/logs')).status, (await get('/logs')).status]).toEqual([202, 202]);
+  expect(create).toHaveBeenCalledOnce();
 });
