@@ -1,0 +1,1 @@
+<a href="/loans/7">Loan 7</a>

@@ -1,0 +1,3 @@
+<script lang="ts">
+  throw new Error('The render broke');
+</script>
