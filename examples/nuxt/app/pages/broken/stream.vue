@@ -1,0 +1,6 @@
+<template>
+  <main>
+    <h1>Rates</h1>
+    <SlowRate />
+  </main>
+</template>

@@ -1,0 +1,5 @@
+import { log } from '#shared/log';
+
+export default defineEventHandler(() => {
+  log.setUser('u-17');
+});
