@@ -1,0 +1,3 @@
+export default function Rates() {
+  throw new Error('The render broke');
+}
