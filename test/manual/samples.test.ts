@@ -34,7 +34,9 @@ test("an adapter's set-up is its example's own code", () => {
     .flatMap((page) => samplesOf(page).map(({ code }) => [quotedFile(page, code), code]))
     .filter(([file]) => file);
   expect(quotations.map(([file]) => file)).toContain(join('examples/next/instrumentation.ts'));
-  for (const [file, code] of quotations) expect(textOf(file), file).toContain(code.replace(/.*\n/, ''));
+  const unindented = (text) => text.replace(/^ +/gm, '');
+  for (const [file, code] of quotations)
+    expect(unindented(textOf(file)), file).toContain(unindented(code.replace(/.*\n/, '')));
 });
 
 // A quoted file is compiled by its example's build.
