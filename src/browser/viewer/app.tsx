@@ -1,16 +1,16 @@
 /** @jsxImportSource preact */
 import type { VNode } from 'preact';
 import { useEffect } from 'preact/hooks';
-import { read } from './api.js';
+import { read } from './collector/api.js';
 import { Detail } from './detail/detail.js';
-import { useLoad, useWindowValue } from './hooks.js';
-import { Link } from './link.js';
-import { Groups } from './lists/groups.js';
-import { Records } from './lists/records.js';
-import { Loaded, TokenForm } from './notices.js';
-import { currentPlace, filterOf, queryOf } from './place.js';
+import { useLoad, useWindowValue } from './collector/use-load.js';
+import { Link } from './address/link.js';
+import { Groups } from './errors/groups.js';
+import { Records } from './records/records.js';
+import { Loaded, TokenForm } from './parts/notices.js';
+import { currentPlace, filterOf, queryOf } from './address/place.js';
 import { Timeline } from './timeline/timeline.js';
-import { currentToken, setToken } from './token.js';
+import { currentToken, setToken } from './collector/token.js';
 
 const VIEWS = [
   { name: undefined, title: 'Records', View: Records },

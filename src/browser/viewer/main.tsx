@@ -1,8 +1,8 @@
 /** @jsxImportSource preact */
 import { render } from 'preact';
 import { App } from './app.js';
-import { onShortcut } from './keyboard.js';
-import { takeTokenFromAddress } from './token.js';
+import { onShortcut } from './parts/keyboard.js';
+import { takeTokenFromAddress } from './collector/token.js';
 
 takeTokenFromAddress();
 addEventListener('hashchange', takeTokenFromAddress);

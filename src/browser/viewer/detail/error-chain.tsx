@@ -2,7 +2,7 @@
 // An exception with its causes and members. Another producer may have put any value at any of them.
 import type { VNode } from 'preact';
 import type { Stack } from '../../../shared/wire/read-api.js';
-import { asText, errorLine, isFields } from '../format.js';
+import { asText, errorLine, isFields } from '../parts/format.js';
 import { FieldList } from './field-list.js';
 import { Frames } from './frames.js';
 

@@ -1,7 +1,7 @@
 /** @jsxImportSource preact */
 import type { VNode } from 'preact';
 import type { Fields } from '../../../shared/record/record.js';
-import { asText } from '../format.js';
+import { asText } from '../parts/format.js';
 
 /** Visible ASCII only, so that a link cannot be made to read as another. */
 const WEB_ADDRESS = /^https?:\/\/[!-~]+$/;

@@ -2,7 +2,7 @@
 import type { VNode } from 'preact';
 import { decodePath } from '../../../shared/record/decode-path.js';
 import type { StackFrame } from '../../../shared/wire/read-api.js';
-import { counted } from '../format.js';
+import { counted } from '../parts/format.js';
 
 const FIRST_FRAMES = 3;
 /** A name that a minifier made up, which says nothing beside the original source. */

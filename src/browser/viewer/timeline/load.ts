@@ -1,7 +1,7 @@
 import type { RecordsResponse } from '../../../shared/wire/read-api.js';
 import { epochMs } from '../../../shared/wire/time.js';
-import { read } from '../api.js';
-import type { Place } from '../place.js';
+import { read } from '../collector/api.js';
+import type { Place } from '../address/place.js';
 import { correctClocks, type TimedRecord } from './clocks.js';
 
 const RECORDS_PER_ID = 1000;

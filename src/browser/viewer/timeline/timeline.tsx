@@ -2,11 +2,11 @@
 import type { VNode } from 'preact';
 import { useEffect } from 'preact/hooks';
 import { toCorrelationId } from '../../../shared/record/ids.js';
-import { showDuration } from '../format.js';
-import { useLoad } from '../hooks.js';
-import { Link } from '../link.js';
-import { Loaded, Notice } from '../notices.js';
-import { go, queryOf, type Place } from '../place.js';
+import { showDuration } from '../parts/format.js';
+import { useLoad } from '../collector/use-load.js';
+import { Link } from '../address/link.js';
+import { Loaded, Notice } from '../parts/notices.js';
+import { go, queryOf, type Place } from '../address/place.js';
 import { TRANSIT_MS, type TimedRecord } from './clocks.js';
 import { Interaction } from './interaction.js';
 import { loadTimeline } from './load.js';

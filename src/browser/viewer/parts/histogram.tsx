@@ -2,8 +2,8 @@
 import type { VNode } from 'preact';
 import { SEVERITIES } from '../../../shared/record/record.js';
 import type { CountsResponse } from '../../../shared/wire/read-api.js';
-import { counted, showDuration, showMoment } from '../format.js';
-import { go, withFilters, type Place } from '../place.js';
+import { counted, showDuration, showMoment } from './format.js';
+import { go, withFilters, type Place } from '../address/place.js';
 
 const STEPS: Record<string, number> = { ArrowLeft: -1, ArrowRight: 1 };
 

@@ -1,14 +1,14 @@
 /** @jsxImportSource preact */
 import type { VNode } from 'preact';
 import type { ErrorGroup } from '../../../shared/wire/read-api.js';
-import { read } from '../api.js';
-import { counted, showAge, summaryOf, titleOf } from '../format.js';
-import { useLoad } from '../hooks.js';
-import { Link } from '../link.js';
-import { Loaded, NothingFound, Notice } from '../notices.js';
-import { filterOf, go, queryOf, type Place } from '../place.js';
-import { RecordRow } from '../record-row.js';
-import { Filters } from './filters.js';
+import { read } from '../collector/api.js';
+import { counted, showAge, summaryOf, titleOf } from '../parts/format.js';
+import { useLoad } from '../collector/use-load.js';
+import { Link } from '../address/link.js';
+import { Loaded, NothingFound, Notice } from '../parts/notices.js';
+import { filterOf, go, queryOf, type Place } from '../address/place.js';
+import { RecordRow } from '../parts/record-row.js';
+import { Filters } from '../search/filters.js';
 
 const FIRST_GROUPS = 50;
 /** The collector gives no more. */

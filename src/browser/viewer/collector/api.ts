@@ -1,7 +1,7 @@
 // The collector's read routes. The page is /v1/viewer, so a route's bare name is its URL under any prefix.
-import { attempt } from '../../shared/guards/diagnostics.js';
-import type * as Wire from '../../shared/wire/read-api.js';
-import { queryOf, type Place } from './place.js';
+import { attempt } from '../../../shared/guards/diagnostics.js';
+import type * as Wire from '../../../shared/wire/read-api.js';
+import { queryOf, type Place } from '../address/place.js';
 import { currentToken } from './token.js';
 
 interface Answers {

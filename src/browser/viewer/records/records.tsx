@@ -2,15 +2,15 @@
 import type { VNode } from 'preact';
 import { useEffect } from 'preact/hooks';
 import { epochMs } from '../../../shared/wire/time.js';
-import { read } from '../api.js';
-import { showClock, showDay } from '../format.js';
-import { useLoad } from '../hooks.js';
-import { Link } from '../link.js';
-import { Loaded, NothingFound, Notice } from '../notices.js';
-import { filterOf, go, queryOf, type Place } from '../place.js';
-import { RecordSummary, RecordRow, SeverityBadge } from '../record-row.js';
-import { Filters } from './filters.js';
-import { Histogram } from './histogram.js';
+import { read } from '../collector/api.js';
+import { showClock, showDay } from '../parts/format.js';
+import { useLoad } from '../collector/use-load.js';
+import { Link } from '../address/link.js';
+import { Loaded, NothingFound, Notice } from '../parts/notices.js';
+import { filterOf, go, queryOf, type Place } from '../address/place.js';
+import { RecordSummary, RecordRow, SeverityBadge } from '../parts/record-row.js';
+import { Filters } from '../search/filters.js';
+import { Histogram } from '../parts/histogram.js';
 import { KEPT_RECORDS, useLiveTail } from './live-tail.js';
 
 /** Counting reads the whole range, so a live view does it seldom. */

@@ -1,7 +1,7 @@
 // Times are shown in the reader's own zone.
-import { isObject } from '../../shared/guards/safe-access.js';
-import type { Fields, LogRecord } from '../../shared/record/record.js';
-import { epochMs } from '../../shared/wire/time.js';
+import { isObject } from '../../../shared/guards/safe-access.js';
+import type { Fields, LogRecord } from '../../../shared/record/record.js';
+import { epochMs } from '../../../shared/wire/time.js';
 
 const CLOCK = { hour: '2-digit', minute: '2-digit', second: '2-digit', hourCycle: 'h23' } as const;
 const DAY = { month: 'short', day: 'numeric' } as const;

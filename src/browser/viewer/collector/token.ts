@@ -1,5 +1,5 @@
 // The read token. It stays with the tab, unless the user asks for the device to remember it.
-import { attempt } from '../../shared/guards/diagnostics.js';
+import { attempt } from '../../../shared/guards/diagnostics.js';
 
 /** Two collectors may be mounted on one origin. */
 const KEY = `emlog.token ${location.pathname}`;

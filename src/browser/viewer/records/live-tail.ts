@@ -1,7 +1,7 @@
 import { useEffect, useState } from 'preact/hooks';
 import type { ReceivedRecord } from '../../../shared/wire/read-api.js';
-import { read } from '../api.js';
-import { queryOf, type Place } from '../place.js';
+import { read } from '../collector/api.js';
+import { queryOf, type Place } from '../address/place.js';
 
 export const KEPT_RECORDS = 500;
 /** Shorter than the 30 s after which many proxies give up. */

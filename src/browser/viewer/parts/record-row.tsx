@@ -1,10 +1,10 @@
 /** @jsxImportSource preact */
 import type { ComponentChildren, VNode } from 'preact';
 import { useLayoutEffect, useRef } from 'preact/hooks';
-import type { LogRecord } from '../../shared/record/record.js';
+import type { LogRecord } from '../../../shared/record/record.js';
 import { summaryOf, titleOf } from './format.js';
-import { Link } from './link.js';
-import type { Place } from './place.js';
+import { Link } from '../address/link.js';
+import type { Place } from '../address/place.js';
 
 /** A line of a list, which opens its record. */
 export function RecordRow({

@@ -3,9 +3,9 @@ import type { ComponentChildren, VNode } from 'preact';
 import { useLayoutEffect, useRef } from 'preact/hooks';
 import { toCorrelationId } from '../../../shared/record/ids.js';
 import { SEVERITIES } from '../../../shared/record/record.js';
-import { showMoment } from '../format.js';
-import { Link } from '../link.js';
-import { FIELD_FILTERS, go, withFilters, type Place } from '../place.js';
+import { showMoment } from '../parts/format.js';
+import { Link } from '../address/link.js';
+import { FIELD_FILTERS, go, withFilters, type Place } from '../address/place.js';
 
 const RANGES = {
   '': 'All time',

@@ -1,11 +1,11 @@
 /** @jsxImportSource preact */
 // What stands in for data: while it loads, when there is none, and when it cannot be had.
 import type { ComponentChildren, VNode } from 'preact';
-import type { Failure } from './api.js';
-import type { Loading } from './hooks.js';
-import { Link } from './link.js';
-import { filterOf, type Place } from './place.js';
-import { setToken } from './token.js';
+import type { Failure } from '../collector/api.js';
+import type { Loading } from '../collector/use-load.js';
+import { Link } from '../address/link.js';
+import { filterOf, type Place } from '../address/place.js';
+import { setToken } from '../collector/token.js';
 
 export function Notice({
   title,
