@@ -1,14 +1,15 @@
 /** @jsxImportSource preact */
 import type { VNode } from 'preact';
-import { useEffect } from 'preact/hooks';
+import { useEffect, useLayoutEffect, useState } from 'preact/hooks';
 import { read } from './collector/api.js';
+import { UpgradeBanner } from './collector/upgrade-banner.js';
 import { Detail } from './detail/detail.js';
-import { useLoad, useWindowValue } from './collector/use-load.js';
+import { useLoad } from './collector/use-load.js';
 import { Link } from './address/link.js';
 import { Groups } from './errors/groups.js';
 import { Records } from './records/records.js';
 import { Loaded, TokenForm } from './parts/notices.js';
-import { currentPlace, filterOf, queryOf } from './address/place.js';
+import { currentPlace, filtersIn, queryOf } from './address/place.js';
 import { Timeline } from './timeline/timeline.js';
 import { currentToken, setToken } from './collector/token.js';
 
@@ -17,6 +18,17 @@ const VIEWS = [
   { name: 'errors', title: 'Errors', View: Groups },
   { name: 'timeline', title: 'Timeline', View: Timeline },
 ];
+
+/** What `get` gives, read again after each such event on the window. */
+function useWindowValue<Value>(event: string, get: () => Value): Value {
+  const [value, setValue] = useState(get);
+  useLayoutEffect(() => {
+    const update = (): void => setValue(get());
+    addEventListener(event, update);
+    return () => removeEventListener(event, update);
+  }, []);
+  return value;
+}
 
 export function App(): VNode {
   const place = useWindowValue('popstate', currentPlace);
@@ -37,7 +49,7 @@ export function App(): VNode {
         <nav aria-label="Views">
           {VIEWS.map((view) => (
             <Link
-              to={{ view: view.name, ...filterOf(place) }}
+              to={{ view: view.name, ...filtersIn(place) }}
               aria-current={view === shown ? 'page' : undefined}
             >
               {view.title}
@@ -50,6 +62,7 @@ export function App(): VNode {
           </button>
         )}
       </header>
+      {token && catalog.value && <UpgradeBanner />}
       <main>
         <h1 class="unseen">{shown.title}</h1>
         {!token ? (
@@ -59,8 +72,11 @@ export function App(): VNode {
             {(types) => (
               <>
                 {/* A new key starts another page from the top. */}
-                <div class="view" key={queryOf({ view: place.view, cursor: place.cursor })}>
-                  <shown.View place={place} />
+                <div
+                  class="view"
+                  key={queryOf({ view: place.view, cursor: place.cursor, group: place.group })}
+                >
+                  <shown.View place={place} types={types} />
                 </div>
                 {place.record && <Detail id={place.record} place={place} types={types} />}
               </>

@@ -19,7 +19,11 @@ for (const colorScheme of ['light', 'dark'])
         stack: '    at f (/app.js:1:1)\n'.repeat(5),
         cause: long,
       };
-      const failed = failure('', { exception, userId: long, context: { sessionId: 's', durationMs: '4' } });
+      const failed = failure('', {
+        exception,
+        userId: long,
+        context: { sessionId: 's', durationMs: '4', element: long, url: `https://example.com/${long}` },
+      });
       await viewer.putMap('app.js', {
         version: 3,
         sources: ['a.ts'],
@@ -37,7 +41,6 @@ for (const colorScheme of ['light', 'dark'])
       await check('[name=token]');
       const views = {
         '?logger=loans&severity=trace,debug,info,warn,error': '.bars',
-        '?view=errors': '.row',
         '?view=timeline&sessionId=s': '.row',
         [`?view=timeline&sessionId=s&record=${failed.id}`]: '.culprit',
         [`?userId=no${long}`]: '.notice',
@@ -46,4 +49,12 @@ for (const colorScheme of ['light', 'dark'])
         await viewer.open(query);
         await check(ready);
       }
+
+      await viewer.open(`?from=2025-01-01&to=2025-06-01&top=${long}`);
+      await viewer.search(`${long} "${long}`);
+      if (width < 1000) await page.getByText('Top values').click();
+      await check('.shares li');
+
+      await viewer.open('?view=errors&from=all');
+      await check('.row');
     });

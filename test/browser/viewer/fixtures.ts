@@ -1,12 +1,15 @@
 import { test as base, expect } from '@playwright/test';
 import { createCollector } from 'emlog/collector';
 import { once } from 'node:events';
-import { mkdirSync } from 'node:fs';
+import { mkdirSync, readFileSync } from 'node:fs';
 import { createServer } from 'node:http';
 import { ulid } from 'ulid';
 import { APP } from '../../support/records.js';
 
 export const TOKEN = 'a/token#&%';
+export const READ_TOKEN = 'only-reads';
+export const HOUR_MS = 3_600_000;
+export const DAY_MS = 24 * HOUR_MS;
 export const NOON = Date.parse('2025-03-01T12:00:00.000Z');
 
 /** A valid record. `time` is in milliseconds after `NOON`. */
@@ -23,6 +26,9 @@ export const record = (message, { time = 0, ...fields } = {}) => ({
   ...fields,
 });
 
+/** A `time` this long before now. */
+export const ago = (ms) => new Date(Date.now() - ms).toISOString();
+
 export const failure = (message, fields) =>
   record('Approval failed', { severity: 'error', exception: { name: 'TypeError', message }, ...fields });
 
@@ -35,6 +41,7 @@ export const test = base.extend({
     const collector = createCollector({
       store: `${storeKind}:${outputDir}/logs`,
       token: TOKEN,
+      readToken: READ_TOKEN,
       basePath: '/logs',
     });
     let isDown = false;
@@ -54,14 +61,24 @@ export const test = base.extend({
     await use({
       url: `${base}/v1/viewer`,
       rows: page.locator('.row'),
-      detail: page.getByRole('region', { name: 'Record' }),
-      open: (query = '') => page.goto(`${base}${query}#token=${encodeURIComponent(TOKEN)}`),
+      detail: page.getByRole('region', { name: 'Record', exact: true }),
+      open: (query = '?from=all', token = TOKEN) =>
+        page.goto(`${base}${query}#token=${encodeURIComponent(token)}`),
+      async search(text) {
+        await page.getByRole('searchbox').fill(text);
+        await page.keyboard.press('Enter');
+      },
       async send(records, { behindMs = 0 } = {}) {
         const body = records
           .map((item) => (typeof item === 'string' ? item : JSON.stringify(item)))
           .join('\n');
         const response = await call(`emlog?sentAt=${Date.now() - behindMs}`, { method: 'POST', body });
         expect((await response.json()).rejected).toEqual([]);
+      },
+      async download(format) {
+        const downloading = page.waitForEvent('download');
+        await page.getByRole('button', { name: format }).click();
+        return readFileSync(await (await downloading).path(), 'utf8');
       },
       putMap: (file, map) =>
         call(

@@ -33,11 +33,10 @@ test('filters, zoom and pages live in the address, and the back button undoes th
   await page.getByRole('link', { name: 'Older' }).click();
   await expect(rows).toContainText(['step 1', 'step 0']);
 
-  await page.getByRole('searchbox').fill('STEP 10');
-  await page.keyboard.press('Enter');
+  await viewer.search('STEP 10*');
   await expect(rows).toContainText(['step 100', 'step 10']);
   await page.getByRole('button', { name: 'error', exact: true }).click();
-  await expect(page).toHaveURL(`${viewer.url}?text=STEP+10&severity=error`);
+  await expect(page).toHaveURL(`${viewer.url}?from=all&q=STEP+10*&severity=error`);
   await expect(page.getByText('Nothing matches')).toBeVisible();
   await page.evaluate(() => history.go(-3));
   await expect(rows).toHaveCount(100);
@@ -45,11 +44,7 @@ test('filters, zoom and pages live in the address, and the back button undoes th
 
   await page.getByRole('button', { name: '1 record, 1 error' }).click();
   await expect(rows).toHaveText([/no rate/]);
-  await page.getByRole('link', { name: 'Remove the filter From' }).click();
-  await page.getByLabel('Field').selectOption('User');
-  await page.getByLabel('Value').fill('ann');
-  await page.keyboard.press('Enter');
-  await expect(page).toHaveURL(/\?to=2025-03-01T13.*&userId=ann$/);
+  await expect(page.getByLabel('Time range')).toHaveValue('custom');
   await page.getByRole('link', { name: 'Errors' }).click();
   await expect(rows).toHaveText([/1 time.*TypeError: no rate.*1 user/]);
 });
@@ -87,8 +82,7 @@ test("a session's timeline has the server's records in their place, whatever the
     record('unrelated', { correlationId: 'c'.repeat(32) }),
   ]);
   await viewer.open();
-  await page.getByRole('searchbox').fill('A'.repeat(32));
-  await page.keyboard.press('Enter');
+  await viewer.search('A'.repeat(32));
   await expect(viewer.rows).toHaveText([/browser.*clicked/, /server.*handled/, /browser.*shown/]);
   await expect(page.getByText('The browser’s clock was 1 h behind')).toBeVisible();
   await page.getByRole('link', { name: 'Whole session' }).click();
@@ -129,5 +123,5 @@ test('markup stays text, and no shape of record breaks a view', async ({ page, v
   }
   await expect(viewer.detail.locator('.thrown').last()).toHaveText('the root cause');
   await expect(viewer.detail.locator('dd', { hasText: '12345678901234567890' })).toBeVisible();
-  await expect(page.locator('a:not([href^="?"])')).toHaveText(['https://example.com/a']);
+  await expect(page.locator('a:not([href^="?"])')).toHaveAttribute('href', 'https://example.com/a');
 });

@@ -16,12 +16,30 @@ export const FIELD_FILTERS = {
   fingerprint: 'Error group',
 };
 
-const FILTERS = ['text', 'severity', 'from', 'to', ...Object.keys(FIELD_FILTERS)];
+const FILTERS = ['q', 'text', 'severity', 'from', 'to', ...Object.keys(FIELD_FILTERS)];
 
-export const currentPlace = (): Place => Object.fromEntries(new URLSearchParams(location.search));
+/** The `from` of a range that has no start. The collector is sent none. */
+export const ALL_TIME = 'all';
 
-export const filterOf = (place: Place): Place =>
+/** The filters alone, as they go from one view to another. */
+export const filtersIn = (place: Place): Place =>
   Object.fromEntries(Object.entries(place).filter(([name, value]) => value && FILTERS.includes(name)));
+
+/** The filters as the collector takes them. */
+export const searchOf = (place: Place): Place =>
+  filtersIn({ ...place, from: place.from === ALL_TIME ? '' : place.from });
+
+/** A link that asks for something, such as one user's records, finds it however old it is. */
+function defaultStart(place: Place): string | undefined {
+  if (place.view === 'timeline') return undefined;
+  if (place.cursor || Object.keys(filtersIn(place)).length) return ALL_TIME;
+  return place.group ? '30d' : '24h';
+}
+
+export function currentPlace(): Place {
+  const place: Place = Object.fromEntries(new URLSearchParams(location.search));
+  return { ...place, from: place.from || defaultStart(place) };
+}
 
 export const queryOf = (place: Place): string =>
   `?${new URLSearchParams(Object.entries(place).filter((entry): entry is [string, string] => !!entry[1]))}`;

@@ -1,25 +1,16 @@
-import { useEffect, useLayoutEffect, useState } from 'preact/hooks';
-import { Failure } from './api.js';
-
-/** What `get` gives, read again after each such event on the window. */
-export function useWindowValue<Value>(event: string, get: () => Value): Value {
-  const [value, setValue] = useState(get);
-  useLayoutEffect(() => {
-    const update = (): void => setValue(get());
-    addEventListener(event, update);
-    return () => removeEventListener(event, update);
-  }, []);
-  return value;
-}
+import { useEffect, useState } from 'preact/hooks';
+import { toFailure, type Failure } from './api.js';
 
 export interface Loading<Value> {
   value?: Value;
   failure?: Failure;
+  /** The value for the last key, until this key has its own. */
+  outdated?: Value;
   /** Loads it again, and keeps the value until then. */
   reload(): void;
 }
 
-/** Loads again whenever `key` changes. An answer for an earlier key is never shown. */
+/** Loads again whenever `key` changes, and aborts the load that this supersedes. */
 export function useLoad<Value>(key: string, load: (signal: AbortSignal) => Promise<Value>): Loading<Value> {
   const [round, setRound] = useState(0);
   const [result, setResult] = useState<{ key: string; value?: Value; failure?: Failure }>();
@@ -28,11 +19,10 @@ export function useLoad<Value>(key: string, load: (signal: AbortSignal) => Promi
     const { signal } = controller;
     load(signal).then(
       (value) => signal.aborted || setResult({ key, value }),
-      (error: Error) =>
-        signal.aborted ||
-        setResult({ key, failure: error instanceof Failure ? error : new Failure(500, error.message) }),
+      (error) => signal.aborted || setResult({ key, failure: toFailure(error) }),
     );
     return () => controller.abort();
   }, [key, round]);
-  return { ...(result?.key === key && result), reload: () => setRound((round) => round + 1) };
+  const reload = (): void => setRound((round) => round + 1);
+  return result?.key === key ? { ...result, reload } : { outdated: result?.value, reload };
 }

@@ -4,7 +4,9 @@ import { useLayoutEffect, useRef } from 'preact/hooks';
 import type { CatalogEntry, ReceivedRecord, Stack } from '../../../shared/wire/read-api.js';
 import { epochMs } from '../../../shared/wire/time.js';
 import { read } from '../collector/api.js';
-import { asText, isFields, showFullTime, titleOf } from '../parts/format.js';
+import { ExcludeLink, ValueLink } from '../address/value-links.js';
+import { asText, isFields } from '../parts/fields.js';
+import { showFullTime, titleOf } from '../parts/format.js';
 import { useLoad } from '../collector/use-load.js';
 import { Link } from '../address/link.js';
 import { Loaded, Notice } from '../parts/notices.js';
@@ -33,14 +35,20 @@ export function Detail({ id, place, types }: { id: string; place: Place; types: 
   }, []);
 
   return (
-    <section class="detail" aria-label="Record" tabIndex={0} ref={panel}>
+    <section class="detail record-body" aria-label="Record" tabIndex={0} ref={panel}>
       <Link class="close button quiet" to={{ ...place, record: '' }} aria-label="Close">
         ✕
       </Link>
       <Loaded from={found}>
         {({ records: [received] }) =>
           received ? (
-            <Contents key={id} received={received} stacks={stacks.value?.stacks ?? []} types={types} />
+            <Contents
+              key={id}
+              received={received}
+              stacks={stacks.value?.stacks ?? []}
+              types={types}
+              place={place}
+            />
           ) : (
             <Notice title="This record is not here">
               <p>It may have been erased, or be past the collector’s retention.</p>
@@ -56,10 +64,12 @@ function Contents({
   received,
   stacks,
   types,
+  place,
 }: {
   received: ReceivedRecord;
   stacks: Stack[];
   types: CatalogEntry[];
+  place: Place;
 }): VNode {
   const { id, record, receivedAt, skewMs, fingerprint } = received;
   const { code = '', [code]: data, context = {}, correlationId, exception } = record;
@@ -67,7 +77,7 @@ function Contents({
   const type = types.find((type) => type.code === code);
   const searchable: Record<string, unknown> = { ...record, sessionId, fingerprint };
   const about = Object.entries(FIELD_FILTERS).flatMap(([name, label]) =>
-    searchable[name] ? [{ label, name, value: asText(searchable[name]) }] : [],
+    searchable[name] ? [{ label, field: name, value: asText(searchable[name]), isFilter: true }] : [],
   );
 
   return (
@@ -77,7 +87,11 @@ function Contents({
           <SeverityBadge record={record} /> <time>{showFullTime(epochMs(record.time))}</time>
         </p>
         <h2>
-          <bdi>{record.message || titleOf(record)}</bdi>
+          {record.message ? (
+            <ValueLink place={place} of={{ field: '.message', value: record.message }} />
+          ) : (
+            <bdi>{titleOf(record)}</bdi>
+          )}
         </h2>
         {type?.description && (
           <p class="description">
@@ -100,8 +114,10 @@ function Contents({
           )}
         </p>
       </header>
-      {exception && <ErrorChain error={exception} path="exception" stacks={stacks} />}
-      {data !== undefined && <FieldList title="Data" fields={isFields(data) ? data : { [code]: data }} />}
+      {exception && <ErrorChain error={exception} path="exception" stacks={stacks} place={place} />}
+      {data !== undefined && (
+        <FieldList title="Data" fields={isFields(data) ? data : { [code]: data }} place={place} />
+      )}
       {stacks
         .filter(
           ({ path, frames }) => !path.startsWith('exception.') && frames.some(({ original }) => original),
@@ -114,14 +130,15 @@ function Contents({
             <Frames frames={frames} />
           </>
         ))}
-      <FieldList title="Context" fields={otherContext} />
+      <FieldList title="Context" fields={otherContext} prefix="context" place={place} />
       <h3>Origin</h3>
       <dl>
-        {about.map(({ label, name, value }) => (
+        {about.map(({ label, ...of }) => (
           <>
             <dt>{label}</dt>
             <dd>
-              <Link to={{ [name]: value }}>{value}</Link>
+              <ValueLink place={place} of={of} />
+              {of.field !== 'fingerprint' && <ExcludeLink place={place} of={of} />}
             </dd>
           </>
         ))}

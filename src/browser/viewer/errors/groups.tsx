@@ -2,11 +2,12 @@
 import type { VNode } from 'preact';
 import type { ErrorGroup } from '../../../shared/wire/read-api.js';
 import { read } from '../collector/api.js';
-import { counted, showAge, summaryOf, titleOf } from '../parts/format.js';
+import { counted, showAge, outcomeOf, titleOf } from '../parts/format.js';
 import { useLoad } from '../collector/use-load.js';
 import { Link } from '../address/link.js';
-import { Loaded, NothingFound, Notice } from '../parts/notices.js';
-import { filterOf, go, queryOf, type Place } from '../address/place.js';
+import { Loaded, Notice } from '../parts/notices.js';
+import { NothingFound } from '../search/nothing-found.js';
+import { searchOf, go, queryOf, type Place } from '../address/place.js';
 import { RecordRow } from '../parts/record-row.js';
 import { Filters } from '../search/filters.js';
 
@@ -14,9 +15,12 @@ const FIRST_GROUPS = 50;
 /** The collector gives no more. */
 const MOST_GROUPS = 1000;
 
+const findLatest = async (search: Place, signal: AbortSignal): Promise<string | undefined> =>
+  (await read('groups', { ...search, sort: 'lastSeen', limit: '1' }, signal)).groups[0]?.lastSeen;
+
 export function Groups({ place }: { place: Place }): VNode {
   const { sort = 'count', limit = `${FIRST_GROUPS}` } = place;
-  const parameters = { ...filterOf(place), sort, limit };
+  const parameters = { ...searchOf(place), sort, limit };
   const answer = useLoad(queryOf(parameters), (signal) => read('groups', parameters, signal));
 
   return (
@@ -54,7 +58,7 @@ export function Groups({ place }: { place: Place }): VNode {
               </div>
             </>
           ) : (
-            <NothingFound place={place}>
+            <NothingFound place={place} findLatest={findLatest}>
               <Notice title="No errors">
                 <p>Records that have an exception, or the severity error, are grouped here by their cause.</p>
               </Notice>
@@ -81,7 +85,7 @@ function Group({ group, place }: { group: ErrorGroup; place: Place }): VNode {
         <small class="muted"> {count === 1 ? 'time' : 'times'}</small>
       </span>
       <span class="gist">
-        <bdi>{summaryOf(record) || titleOf(record)}</bdi>{' '}
+        <bdi>{outcomeOf(record) || titleOf(record)}</bdi>{' '}
         <bdi class="muted">
           {titleOf(record)} · {record.appName} {record.appVersion} {record.code && `· ${record.code}`}
         </bdi>

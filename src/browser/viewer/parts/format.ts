@@ -1,7 +1,7 @@
 // Times are shown in the reader's own zone.
-import { isObject } from '../../../shared/guards/safe-access.js';
 import type { Fields, LogRecord } from '../../../shared/record/record.js';
 import { epochMs } from '../../../shared/wire/time.js';
+import { asText, dataOf } from './fields.js';
 
 const CLOCK = { hour: '2-digit', minute: '2-digit', second: '2-digit', hourCycle: 'h23' } as const;
 const DAY = { month: 'short', day: 'numeric' } as const;
@@ -18,8 +18,19 @@ export const showFullTime = formatter({
   timeZoneName: 'short',
 });
 
+const showMinute = formatter({ ...DAY, ...CLOCK, second: undefined });
+const showDate = formatter({ year: 'numeric', ...DAY });
+const DAY_MS = 86_400_000;
+
+/** As exact as suits an axis of this length. */
+export function showAxisTime(time: number, spanMs: number): string {
+  if (spanMs > 180 * DAY_MS) return showDate(time);
+  if (spanMs > 10 * DAY_MS) return showDay(time);
+  return spanMs > 600_000 ? showMinute(time) : showMoment(time);
+}
+
 const UNITS = [
-  ['d', 86_400_000],
+  ['d', DAY_MS],
   ['h', 3_600_000],
   ['min', 60_000],
   ['s', 1000],
@@ -35,20 +46,18 @@ export function showAge(iso: string): string {
   return Math.abs(age) < 60_000
     ? 'just now'
     : age < 0
-      ? showMoment(epochMs(iso))
+      ? `in ${showDuration(-age)}`
       : `${showDuration(age)} ago`;
 }
 
+const compact = new Intl.NumberFormat(undefined, { notation: 'compact' }).format;
+
+/** Short enough for a narrow column. */
+export const showCount = (count: number): string =>
+  count < 100_000 ? count.toLocaleString() : compact(count);
+
 export const counted = (count: number, noun: string): string =>
   `${count.toLocaleString()} ${noun}${count === 1 ? '' : 's'}`;
-
-/** Any logged value as text. Nothing logged reaches the page in another form. */
-export const asText = (value: unknown, indent?: number): string =>
-  typeof value === 'string' ? value : (JSON.stringify(value, null, indent) ?? '');
-
-/** A map of fields: neither a list, nor a long number that has kept its digits. */
-export const isFields = (value: unknown): value is Fields =>
-  isObject(value) && Object.getPrototypeOf(value) === Object.prototype;
 
 export const errorLine = ({ name, message }: Fields): string =>
   [name, message]
@@ -61,28 +70,21 @@ const SUMMARY_CHARACTERS = 300;
 export const titleOf = ({ message, code, logger }: LogRecord): string =>
   (message || code || logger).slice(0, SUMMARY_CHARACTERS);
 
-/** What best tells a record from others of its type. */
-export function summaryOf(record: LogRecord): string {
-  const data = dataOf(record);
-  const summary =
-    errorLine(record.exception ?? {}) ||
-    (requestOf(record) && requestOf(record) + (data.status ? ` → ${asText(data.status)}` : '')) ||
-    Object.entries(data)
-      .map(([name, value]) => `${name}=${asText(value)}`)
-      .join('  ') ||
-    interactionOf(record);
-  return summary.slice(0, SUMMARY_CHARACTERS);
+/** The error or the request that a record tells of, if it has either. */
+export function outcomeOf(record: LogRecord): string {
+  const { status } = dataOf(record);
+  const request = requestOf(record);
+  const outcome =
+    errorLine(record.exception ?? {}) || (request && status ? `${request} → ${asText(status)}` : request);
+  return outcome.slice(0, SUMMARY_CHARACTERS);
 }
 
-function dataOf(record: LogRecord): Fields {
-  const data = record[record.code ?? ''];
-  return isFields(data) ? data : {};
-}
+export const pathOf = (url: string): string => url.replace(/^https?:\/\/[^/]*|\?.*/g, '');
 
 /** Such as `POST /api/loans`, which is the same in the browser's record of a request and in the server's. */
 export function requestOf(record: LogRecord): string {
   const { method, url } = dataOf(record);
-  return method && url ? `${asText(method)} ${asText(url).replace(/^https?:\/\/[^/]*|\?.*/g, '')}` : '';
+  return method && url ? `${asText(method)} ${pathOf(asText(url))}` : '';
 }
 
 export const interactionOf = ({ context }: LogRecord): string =>

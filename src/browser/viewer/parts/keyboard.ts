@@ -7,7 +7,7 @@ export function onShortcut(event: KeyboardEvent): void {
   if (event.ctrlKey || event.metaKey || event.altKey || target.matches('input, select')) return;
   const step = STEPS[event.key];
   if (event.key === '/') find('input[type=search]')?.focus();
-  else if (event.key === 'Escape') find('.detail .close')?.click();
+  else if (event.key === 'Escape') (find('.detail .close') ?? find('.way-back a'))?.click();
   // Away from the rows, the arrows still scroll.
   else if (step && (event.key.length === 1 || target.matches('.row'))) moveRow(step);
   else return;

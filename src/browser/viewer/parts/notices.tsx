@@ -4,7 +4,6 @@ import type { ComponentChildren, VNode } from 'preact';
 import type { Failure } from '../collector/api.js';
 import type { Loading } from '../collector/use-load.js';
 import { Link } from '../address/link.js';
-import { filterOf, type Place } from '../address/place.js';
 import { setToken } from '../collector/token.js';
 
 export function Notice({
@@ -78,19 +77,6 @@ function FailureNotice({
   );
 }
 
-/** `children` is shown if no filter is to blame. */
-export function NothingFound({ place, children }: { place: Place; children: VNode }): VNode {
-  if (!Object.keys(filterOf(place)).length) return children;
-  return (
-    <Notice title="Nothing matches these filters">
-      <p>Try a longer time range, or fewer filters.</p>
-      <Link class="button" to={{ view: place.view }}>
-        Clear the filters
-      </Link>
-    </Notice>
-  );
-}
-
 export function TokenForm({ isRefused }: { isRefused?: boolean }): VNode {
   function submit(event: SubmitEvent): void {
     event.preventDefault();
@@ -99,12 +85,12 @@ export function TokenForm({ isRefused }: { isRefused?: boolean }): VNode {
   }
   return (
     <Notice
-      title={isRefused ? 'That token is wrong' : 'Enter the read token'}
+      title={isRefused ? 'That token is wrong' : 'Enter the token'}
       role={isRefused ? 'alert' : undefined}
     >
       <p>
-        It is the collector’s <code>--token</code>. If there was none, <code>emlog collect</code> made one up
-        and printed it as it started.
+        It is the collector’s <code>--read-token</code> or <code>--token</code>. If there was none,{' '}
+        <code>emlog collect</code> made one up and printed it as it started.
       </p>
       <form onSubmit={submit}>
         <input

@@ -2,9 +2,12 @@
 import type { ComponentChildren, VNode } from 'preact';
 import { useLayoutEffect, useRef } from 'preact/hooks';
 import type { LogRecord } from '../../../shared/record/record.js';
-import { summaryOf, titleOf } from './format.js';
+import { fieldTerm } from '../../../shared/wire/query.js';
 import { Link } from '../address/link.js';
 import type { Place } from '../address/place.js';
+import { ValueInRow } from '../address/value-links.js';
+import { dataOf, leavesOf } from './fields.js';
+import { interactionOf, outcomeOf, titleOf } from './format.js';
 
 /** A line of a list, which opens its record. */
 export function RecordRow({
@@ -34,8 +37,25 @@ export const SeverityBadge = ({ record }: { record: LogRecord }): VNode => (
   <span class={`badge ${record.severity}`}>{record.severity}</span>
 );
 
-export const RecordSummary = ({ record }: { record: LogRecord }): VNode => (
-  <span class="gist">
-    <bdi>{titleOf(record)}</bdi> <bdi class="muted">{summaryOf(record)}</bdi>
-  </span>
-);
+const MOST_TERMS = 8;
+
+/** The data is written as a query would name it, so whatever a row shows can be typed into the search box. */
+export function RecordSummary({ record, place }: { record: LogRecord; place: Place }): VNode {
+  const outcome = outcomeOf(record);
+  const leaves = outcome ? [] : leavesOf(dataOf(record), MOST_TERMS).filter(({ isEmpty }) => !isEmpty);
+  return (
+    <span class="gist">
+      <bdi>{titleOf(record)}</bdi>{' '}
+      <span class="muted">
+        {leaves.map((leaf) => (
+          <>
+            <ValueInRow place={place} of={leaf}>
+              {fieldTerm(leaf.field, leaf.value)}
+            </ValueInRow>{' '}
+          </>
+        ))}
+        {!leaves.length && <bdi>{outcome || interactionOf(record)}</bdi>}
+      </span>
+    </span>
+  );
+}

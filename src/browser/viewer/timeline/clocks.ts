@@ -28,7 +28,10 @@ export function correctClocks(records: ReceivedRecord[]): TimedRecord[] {
   for (const clock of clocksOf(ofServers)) shift(clock, likelyError(clock));
   for (const clock of clocksOf(ofBrowsers)) shift(clock, browserError(clock, ofServers));
   return timedRecords.sort(
-    (a, b) => Math.round(a.start) - Math.round(b.start) || orderWithinMillisecond(a) - orderWithinMillisecond(b) || (a.id < b.id ? -1 : 1),
+    (a, b) =>
+      Math.round(a.start) - Math.round(b.start) ||
+      orderWithinMillisecond(a) - orderWithinMillisecond(b) ||
+      (a.id < b.id ? -1 : 1),
   );
 }
 
@@ -53,15 +56,17 @@ function toTimedRecord(received: ReceivedRecord): TimedRecord {
 function clocksOf(timedRecords: TimedRecord[]): TimedRecord[][] {
   const clocks: TimedRecord[][] = [];
   const latest = new Map<string, TimedRecord[]>();
-  for (const timed of timedRecords.filter(({ skewMs }) => skewMs != null).sort((a, b) => a.skewMs! - b.skewMs!)) {
+  for (const timed of timedRecords
+    .filter(({ skewMs }) => skewMs != null)
+    .sort((a, b) => a.skewMs! - b.skewMs!)) {
     const sender = timed.record.context?.sessionId ?? timed.record.appName;
     const clock = latest.get(sender);
     if (clock && timed.skewMs! - clock[0]!.skewMs! < SAME_CLOCK_MS) clock.push(timed);
     else {
- const newClock = [timed];
- clocks.push(newClock);
- latest.set(sender, newClock);
-}
+      const newClock = [timed];
+      clocks.push(newClock);
+      latest.set(sender, newClock);
+    }
   }
   return clocks;
 }

@@ -59,7 +59,7 @@ export function Interaction({
             <time class="muted">+{showDuration(Math.max(0, start - origin))}</time>
             <span class={`side ${side}`}>{side}</span>
             <SeverityBadge record={record} />
-            <RecordSummary record={record} />
+            <RecordSummary record={record} place={place} />
             <span class={`track ${side}`}>
               <span style={{ left: share(start - origin), width: share(end - start) }} />
             </span>
