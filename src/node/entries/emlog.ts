@@ -1,5 +1,5 @@
 // `emlog` for Node, Bun and Deno.
-import { SERVER_SUMMARIES } from '../../shared/encode/server-summaries.js';
+import { SERVER_ENCODING } from '../../shared/encode/server/encoding.js';
 import { attempt } from '../../shared/guards/diagnostics.js';
 import type { CreateLogger } from '../../shared/logger/logger-api.js';
 import { buildLogger } from '../../shared/logger/logger.js';
@@ -16,7 +16,7 @@ export const createLogger: CreateLogger = (options: LoggerOptions) => {
   provideAsyncContext();
   const log = buildLogger(options, {
     checkOptions,
-    summaries: SERVER_SUMMARIES,
+    encoding: SERVER_ENCODING,
     baseScope: processScope(),
     // Deno throws when it has no permission to read the environment.
     levels: attempt(() => process.env.EMLOG_LEVEL || process.env.LOG_LEVEL),

@@ -1,22 +1,20 @@
+// Chooses what to write for something thrown.
 import { attempt } from '../guards/diagnostics.js';
-import { classNameOf, isError, isLiteral, isObject, merge, read } from '../guards/safe-access.js';
+import { classNameOf, isError, isLiteral, isObject, keysOf, merge, read } from '../guards/safe-access.js';
 import type { Fields } from '../record/record.js';
+import { withCallSummary, type Shorten } from './http.js';
 
 /** What is written for something thrown. */
 type ErrorFields = [name: string, message: string, rest: Fields];
 
-/** Turns any value into redacted text of at most this length. */
-type ToText = (value: unknown, length: number) => string;
-
-/** The engine keeps these out of `Object.keys`. `error` and `suppressed` are a `SuppressedError`'s halves. */
-const HIDDEN_FIELDS = ['code', 'cause', 'errors', 'error', 'suppressed'];
-const SHORT_TEXT_LENGTH = 512;
+/** These are often kept out of `Object.keys`. `error` and `suppressed` are a `SuppressedError`'s halves. */
+const HIDDEN_FIELDS = ['code', 'status', 'statusCode', 'cause', 'errors', 'issues', 'error', 'suppressed'];
 
 /** `details`, from a serializer or else the error's `logDetails` method, stand in for its own fields. */
-export function errorFields(thrown: unknown, toText: ToText, details: unknown): ErrorFields {
+export function errorFields(thrown: unknown, shorten: Shorten, details: unknown): ErrorFields {
   return (
-    attempt(() => (looksLikeError(thrown) ? ofError(thrown, toText, details) : undefined)) ??
-    ofNonError(thrown, toText)
+    attempt(() => (looksLikeError(thrown) ? ofError(thrown, shorten, details) : undefined)) ??
+    ofNonError(thrown, shorten)
   );
 }
 
@@ -25,23 +23,29 @@ function looksLikeError(value: unknown): value is Fields {
   return isObject(value) && (isError(value) || (isLiteral(value) && typeof value.message === 'string'));
 }
 
-function ofError(error: Fields, toText: ToText, details: unknown): ErrorFields {
+function ofError(error: Fields, shorten: Shorten, details: unknown): ErrorFields {
   const text = (key: string): string => {
     const value = read(error, key) ?? '';
-    return typeof value === 'string' ? value : toText(value, SHORT_TEXT_LENGTH);
+    return typeof value === 'string' ? value : shorten(value, `.${key}`);
   };
-  details ??= attempt(() => (error.logDetails as (() => unknown) | undefined)?.());
-  const rest = merge({ stack: undefined }, isObject(details) ? details : error);
+  details ??= resultOf(error, 'logDetails');
+  const shown = isObject(details) ? details : shownByToJson(error);
+  let rest = merge({ stack: undefined }, shown ?? error);
   rest.stack = text('stack') || undefined;
   // The name and the message are written ahead of the rest, where no cut reaches them.
   if ('name' in rest) rest.name = undefined;
   if ('message' in rest) rest.message = undefined;
   for (const key of HIDDEN_FIELDS) {
     const value = read(error, key);
-    if (value !== undefined) rest[key] ??= value;
+    if (value === undefined) continue;
+    const isLeftOut = details
+      ? key.startsWith('status')
+      : shown && key !== 'cause' && keysOf(error).includes(key);
+    if (!isLeftOut) rest[key] ??= value;
   }
-  if (typeof rest.cause === 'function') rest.cause = attempt(() => (error.cause as () => unknown)());
-  if (!details) attempt(() => summarizeHttpCall(error, rest, toText));
+  if (typeof rest.cause === 'function') rest.cause = resultOf(error, 'cause');
+  dropRepeatedErrors(rest);
+  if (!details) rest = attempt(() => withCallSummary(error, rest, shorten)) ?? rest;
 
   // `class Refused extends Error {}` inherits the name "Error".
   const name = text('name');
@@ -49,28 +53,34 @@ function ofError(error: Fields, toText: ToText, details: unknown): ErrorFields {
   return [isUnnamed ? (isLiteral(error) ? 'Error' : classNameOf(error)) : name, text('message'), rest];
 }
 
-/** In these four fields axios, got, ky, ofetch and superagent keep their settings, sockets and credentials. */
-function summarizeHttpCall(error: Fields, rest: Fields, toText: ToText): void {
-  const { config, options, request, response } = error as Record<string, Fields | undefined>;
-  const call = [config, request, options, response?.request as Fields].find(
-    (part) => part?.url && part.method,
-  );
-  if (!call) return;
+const resultOf = (error: Fields, method: string): unknown =>
+  attempt(() => (error[method] as (() => unknown) | undefined)?.());
 
-  const url = String(call.url);
-  const body = response?.data ?? response?._data ?? response?.body;
-  for (const key of ['config', 'options', 'request', 'response']) rest[key] = undefined;
-  rest.method = String(call.method).toUpperCase();
-  rest.url =
-    call.baseURL && !url.includes('://') ? `${call.baseURL}/${url}`.replace(/([^:/])\/+/g, '$1/') : url;
-  rest.status = response?.status ?? response?.statusCode;
-  rest.body = body ? toText(body, SHORT_TEXT_LENGTH) : undefined;
+/** What an error's `toJSON` gives, without the objects that it adds: those are often a client's whole state. */
+function shownByToJson(error: Fields): Fields | undefined {
+  const json = resultOf(error, 'toJSON');
+  if (!isObject(json)) return undefined;
+  const shown = merge(json);
+  for (const key in shown) if (isObject(shown[key]) && !(key in error)) delete shown[key];
+  return shown;
+}
+
+/** Many errors hold their cause under two keys, which would double the text at each link of a chain. */
+function dropRepeatedErrors(fields: Fields): void {
+  const seen = [fields.cause];
+  for (const key in fields) {
+    const value = fields[key];
+    if (key === 'cause' || !isError(value)) continue;
+    if (seen.includes(value)) fields[key] = undefined;
+    else seen.push(value);
+  }
 }
 
 /** A thrown string, `null`, object, `Event` or `Response`: the name says which, and the message shows it. */
-function ofNonError(value: unknown, toText: ToText): ErrorFields {
+function ofNonError(value: unknown, shorten: Shorten): ErrorFields {
   const kind = value === null ? 'null' : isObject(value) ? attempt(() => classNameOf(value)) : typeof value;
-  const message = typeof value === 'string' ? value : toText(value, SHORT_TEXT_LENGTH);
+  const message = typeof value === 'string' ? value : shorten(value, '');
   const cause = isObject(value) ? read(value, 'error') : undefined;
-  return ['NonError', message, { thrown: kind, cause: cause ?? undefined }];
+  const errors = attempt(() => ((value as unknown[]).some(isError) ? value : undefined));
+  return ['NonError', message, { thrown: kind, cause: cause ?? undefined, errors }];
 }

@@ -1,5 +1,7 @@
 // An app logs the same few keys again and again, so all that depends on a key alone is worked out once.
 import { flatten } from '../record/flatten.js';
+import { VALUE_KEY } from './secrets/named-values.js';
+import type { Secrecy, SecrecyOf } from './secrets/names.js';
 import type { Serializer } from './serializers.js';
 
 /**
@@ -18,32 +20,33 @@ export const ENDINGS = ['{}', '}', '"}'];
 export interface Key {
   /** `,"name":`, with each separator. */
   labels: string[];
-  /** The same with a string's opening quote, unless the key has a mask or a serializer. */
+  /** The same with a string's opening quote, unless the key may have a mask, or has a serializer. */
   textLabels: string[] | undefined;
-  isSecret: boolean;
+  secrecy: Secrecy;
   serializer: Serializer | undefined;
 }
 
 const MAX_CACHED_KEYS = 2000;
 /** A longer key is most likely data, and is not kept. */
-export const LONG_KEY_LENGTH = 64;
+const LONG_KEY_LENGTH = 64;
 
 /** Returns a function that gives what is known of a key, and remembers it. */
 export function createKeyCache(
-  encodeName: (name: string) => string,
-  isSecretKey: (name: string) => boolean,
+  encodeText: (text: string, maxLength: number) => string,
+  stringLength: number,
+  secrecyOf: SecrecyOf,
   serializerFor: (name: string) => Serializer | undefined,
 ): (name: string) => Key {
   const keys = new Map<string, Key>();
   return (name) => {
     let key = keys.get(name);
     if (!key) {
-      const label = encodeName(name);
+      const label = encodeText(name, stringLength + LONG_KEY_LENGTH);
       const labelsWith = (end: string): string[] => SEPARATORS.map((start) => flatten(start + label + end));
-      const isSecret = isSecretKey(name.slice(-LONG_KEY_LENGTH));
+      const secrecy = secrecyOf(name);
       const serializer = serializerFor(name);
-      const textLabels = isSecret || serializer ? undefined : labelsWith(':"');
-      key = { labels: labelsWith(':'), textLabels, isSecret, serializer };
+      const textLabels = secrecy || VALUE_KEY.test(name) || serializer ? undefined : labelsWith(':"');
+      key = { labels: labelsWith(':'), textLabels, secrecy, serializer };
       if (keys.size === MAX_CACHED_KEYS) keys.clear();
       if (name.length <= LONG_KEY_LENGTH) keys.set(name, key);
     }

@@ -12,6 +12,8 @@ export interface Pass {
   enclosingErrors: number;
   /** Matches the paths to redact, if there are any. */
   maskedPaths: RegExp | undefined;
+  /** The masked values that a text nearby may quote. */
+  withheld: string[];
   /** Whether the root object's values become strings, as those of `context` do. */
   writesStrings: boolean;
   /** Whether the root value was written as a JSON object. It is known once the pass has ended. */
@@ -36,6 +38,7 @@ export function passStarter(
     ancestors: [],
     enclosingErrors: 0,
     maskedPaths: pii ? patternWith(pii) : usualPattern,
+    withheld: [],
     writesStrings,
     isRootAnObject: false,
   });

@@ -1,10 +1,11 @@
-// Turns errors into plain data without a logger, and that data back into errors.
-import { isError, isLiteral, isObject } from '../guards/safe-access.js';
+// Turns errors into plain data without a logger.
+import { attempt } from '../guards/diagnostics.js';
+import { isLiteral, isObject, read } from '../guards/safe-access.js';
 import type { Fields, SerializedError } from '../record/record.js';
+import { createEncoder } from './encoder.js';
 import { canSqueeze, checkLimits, squeeze } from './limits.js';
 import type { RedactOptions } from './redaction.js';
-import { SERVER_SUMMARIES } from './server-summaries.js';
-import { createEncoder } from './values.js';
+import { SERVER_ENCODING } from './server/encoding.js';
 
 /** The options of `serializeError`. */
 export interface SerializeOptions {
@@ -20,28 +21,16 @@ export interface SerializeOptions {
   redact?: RedactOptions | readonly string[] | boolean;
 }
 
-type ErrorClass = abstract new (...args: never[]) => Error;
-
-/** The options of `deserializeError`. */
-export interface DeserializeOptions {
-  /** Your own classes, matched by name. Their constructors are not run. */
-  classes?: readonly ErrorClass[];
-}
-
-const BUILT_IN_CLASSES = /^(Eval|Range|Reference|Syntax|Type|URI|Aggregate|Suppressed)Error$/;
-/** The engine keeps these out of `Object.keys`, and so does a restored error. */
-const HIDDEN_KEYS = ['name', 'message', 'stack', 'cause', 'errors', 'error', 'suppressed'];
-
 /** Anything thrown as plain, bounded, redacted data: what a record holds under `exception`. */
 export function serializeError(thrown: unknown, options: SerializeOptions = {}): SerializedError {
   const { include, exclude = [], depth, stringLength, redact } = options;
   checkLimits({ depth, stringLength });
-  const encoder = createEncoder({ redact, limits: { depth, stringLength } }, SERVER_SUMMARIES);
+  const encoder = createEncoder({ redact, limits: { depth, stringLength } }, SERVER_ENCODING);
   let { limits } = encoder;
-  let json = encoder.exception(thrown, limits);
+  let json = encoder.exception({ exception: thrown }, limits);
   while (json.length > limits.recordBytes && canSqueeze(limits)) {
     limits = squeeze(limits);
-    json = encoder.exception(thrown, limits);
+    json = encoder.exception({ exception: thrown }, limits);
   }
 
   return JSON.parse(json, function (this: unknown, key, value: unknown) {
@@ -52,55 +41,8 @@ export function serializeError(thrown: unknown, options: SerializeOptions = {}):
   }) as SerializedError;
 }
 
-/** An Error from `serializeError`'s output, with its class, fields, causes and members restored. */
-export function deserializeError(serialized: unknown, { classes = [] }: DeserializeOptions = {}): Error {
-  const restored = new Map<unknown, Error>();
+export const hasMessage = (value: unknown): boolean =>
+  isObject(value) && typeof attempt(() => value.message) === 'string';
 
-  function restore(value: unknown): unknown {
-    if (!isSerializedError(value)) return value;
-    if (restored.has(value)) return restored.get(value);
-    const error = emptyError(value, classes);
-    restored.set(value, error);
-    for (const [key, field] of Object.entries({ stack: undefined, ...value })) {
-      Object.defineProperty(error, key, {
-        value: Array.isArray(field) ? field.map(restore) : restore(field),
-        enumerable: !HIDDEN_KEYS.includes(key),
-        writable: true,
-        configurable: true,
-      });
-    }
-    return error;
-  }
-
-  return normalizeError(restore(serialized));
-}
-
-/** An Error for anything thrown. An error is returned as it is; anything else becomes the new one's `cause`. */
-export function normalizeError(thrown: unknown): Error {
-  if (isError(thrown)) return thrown;
-  const { name, message } = serializeError(thrown);
-  return Object.defineProperty(new Error(message, { cause: thrown }), 'name', {
-    value: name,
-    writable: true,
-    configurable: true,
-  });
-}
-
-function isSerializedError(value: unknown): value is SerializedError {
-  return (
-    isObject(value) && isLiteral(value) && typeof value.name === 'string' && typeof value.message === 'string'
-  );
-}
-
-function emptyError({ name, message, code }: SerializedError, classes: readonly ErrorClass[]): Error {
-  // A DOMException is named for its kind, such as `AbortError`, so it is recognised by that kind's numeric code.
-  const domException = typeof code === 'number' && new DOMException(message, name);
-  if (domException && code && domException.code === code) return domException;
-
-  const builtIn = BUILT_IN_CLASSES.test(name)
-    ? ((globalThis as Fields)[name] as ErrorClass | undefined)
-    : undefined;
-  const errorClass =
-    classes.find((each) => each.name === name || each.prototype.name === name) ?? builtIn ?? Error;
-  return Reflect.construct(Error, [], errorClass) as Error;
-}
+export const isSerializedError = (value: unknown): value is SerializedError =>
+  isLiteral(value) && hasMessage(value) && typeof read(value as Fields, 'name') === 'string';

@@ -9,10 +9,12 @@ type Class = abstract new (...args: never[]) => unknown;
 export type SerializersOption = Record<string, Serializer> | Iterable<readonly [string | Class, Serializer]>;
 
 /** Finds the app's serializer for a key, or for a value's class. */
-export function createSerializers(option: SerializersOption = {}): {
+export interface Serializers {
   forKey(key: string): Serializer | undefined;
   forValue(value: unknown): Serializer | undefined;
-} {
+}
+
+export function createSerializers(option: SerializersOption = {}): Serializers {
   const pairs = Symbol.iterator in option ? [...option] : Object.entries(option);
   const areValid = pairs.every((pair) => typeof pair?.[1] === 'function');
   expectOption(areValid, 'serializers', 'functions, by key or class');

@@ -1,34 +1,29 @@
 // Objects whose own fields are not what a reader wants: each becomes a short value that is.
 import { classNameOf, isError, isLiteral, isObject, tagOf } from '../guards/safe-access.js';
 import type { Fields } from '../record/record.js';
+import type { PlatformEncoding } from './platform.js';
+import { safeHeaders, summarizeHttp } from './http.js';
 
-/** Returns what to write for a class instance that it knows, and undefined for any other. */
-export type Summary = (value: Fields) => unknown;
+/** An instance with more fields than this is a client or an entity, rather than a detail of an error. */
+const MAX_DETAIL_FIELDS = 16;
+/** What the user typed or was sent, and the constants of the platform's classes. */
+const CONTENT_OR_CONSTANT = /^(data|(old|new)Value|[A-Z_]+)$/;
 
-const SAFE_HEADERS = [
-  'accept',
-  'content-length',
-  'content-type',
-  'host',
-  'retry-after',
-  'traceparent',
-  'user-agent',
-  'x-correlation-id',
-  'x-request-id',
-];
+/** A quick test that most literals and arrays pass. Anything else may need a serializer or a summary. */
+export const isPlainData = (value: Fields): boolean =>
+  (Array.isArray(value) || (value.constructor === Object && !value.props)) && !(value as Fields).toJSON;
 
 /**
- * What to write for an object. Inside an error, class instances are only named: what an error holds on to
- * is often a pool, a socket or an entity with the whole database behind it. The platform's own summaries
- * are tried before those of every runtime.
+ * What to write for an object. Inside an error, a class instance keeps only its primitive fields: what an error
+ * holds on to is often a pool, a socket or an entity with the whole database behind it.
  */
 export function summarize(
   value: Fields,
   isInError: boolean,
   maxItems: number,
-  platformSummaries: readonly Summary[],
+  platform?: PlatformEncoding,
 ): unknown {
-  const summary = summarizeKnown(value, maxItems, platformSummaries);
+  const summary = summarizeKnown(value, maxItems, platform);
   if (summary !== undefined) return summary;
 
   const isData = Array.isArray(value) || isLiteral(value);
@@ -37,19 +32,28 @@ export function summarize(
     const json: unknown = value.toJSON();
     // An id or a decimal is kept even inside an error.
     if (!isObject(json)) return json;
-    return isInError && !isData ? name : (summarizeKnown(json, maxItems, platformSummaries) ?? json);
+    return isInError && !isData ? name : (summarizeKnown(json, maxItems, platform) ?? json);
   }
-  const isEmitter = typeof value.on === 'function';
-  return isData || (!isInError && !isEmitter && Object.keys(value).length) ? value : name;
+  if (isData) return value;
+  if (typeof (value.on ?? value.addEventListener) === 'function') return name;
+  const { length } = Object.keys(value);
+  if (length && !isInError) return value;
+  // The platform's objects, such as a `File` or a `MediaError`, have getters in place of fields of their own.
+  const facts = length > MAX_DETAIL_FIELDS ? {} : primitiveFields(value);
+  return Object.keys(facts).length ? facts : name;
 }
 
-function summarizeKnown(value: Fields, maxItems: number, platformSummaries: readonly Summary[]): unknown {
+function summarizeKnown(value: Fields, maxItems: number, platform?: PlatformEncoding): unknown {
+  // React, Preact and Vue all describe an element with these fields.
+  if (value.props && value.type && 'key' in value && 'ref' in value) {
+    const type = value.type as Fields;
+    return `<${typeof type === 'string' ? type : type.displayName || type.name || 'Component'}>`;
+  }
   if (Array.isArray(value) || isLiteral(value)) return undefined;
   if (isError(value)) return value;
-  for (const summaryOf of platformSummaries) {
-    const summary = summaryOf(value);
-    if (summary !== undefined) return summary;
-  }
+  const summary = platform?.summarize(value);
+  if (summary) return summary;
+
   const tag = tagOf(value);
   if (tag === 'Date') return (value as unknown as Date).toJSON() ?? 'Invalid Date';
   if (/^(RegExp|URL|URLSearchParams)$/.test(tag)) return String(value);
@@ -57,14 +61,32 @@ function summarizeKnown(value: Fields, maxItems: number, platformSummaries: read
   if (tag === 'Map' || tag === 'Set')
     return summarizeCollection(value as unknown as Set<unknown>, tag, maxItems);
   if (tag === 'Headers') return safeHeaders(value);
+  if (tag === 'FormData') return { fields: [...(value as unknown as Set<string>).keys()] };
   if (tag === 'Window' || tag === 'global') return `[${tag}]`;
-  if (typeof value.byteLength === 'number') return `[${classNameOf(value)} of ${value.byteLength} bytes]`;
-  if (value.nodeType) return describeNode(value);
-  if (value.stopPropagation) {
-    const { type, target, message, filename, lineno, error, reason } = value;
-    return { type, target: target ?? undefined, message, filename, lineno, error: error ?? reason };
+  if (ArrayBuffer.isView(value) || tag.endsWith('ArrayBuffer'))
+    return `[${classNameOf(value)} of ${value.byteLength} bytes]`;
+  if (value.nodeType && value.cloneNode) return describeNode(value);
+  if (value.stopPropagation) return summarizeEvent(value);
+  return value.headers && value.arrayBuffer ? summarizeHttp(value) : undefined;
+}
+
+/** Own and inherited fields alike. */
+function primitiveFields(value: Fields, except: object = {}): Fields {
+  const fields: Fields = {};
+  for (const key in value) {
+    if (key in except || CONTENT_OR_CONSTANT.test(key)) continue;
+    const field = value[key];
+    if (field !== '' && /string|number|boolean/.test(typeof field)) fields[key] = field;
   }
-  return value.headers ? summarizeHttp(value) : undefined;
+  return fields;
+}
+
+/** Leaves out what every event has. A user's input has a `view`, and its details may be keystrokes. */
+function summarizeEvent(event: Fields): Fields {
+  const { type, target, detail, error, reason } = event;
+  const facts =
+    'view' in event ? {} : { ...primitiveFields(event, new Event('')), detail: detail ?? undefined };
+  return { type, target: target ?? undefined, ...facts, error: error ?? (event.promise && reason) };
 }
 
 function summarizeCollection(collection: Set<unknown>, tag: string, maxItems: number): unknown {
@@ -82,21 +104,12 @@ function summarizeCollection(collection: Set<unknown>, tag: string, maxItems: nu
   return items;
 }
 
-/** `<button#approve>`, with none of the node's text or value. */
-function describeNode({ nodeName, id }: Fields): string {
-  return `<${String(nodeName).toLowerCase()}${id && typeof id === 'string' ? `#${id}` : ''}>`;
-}
-
-/** A request or a response in the shape that Fetch gives it. */
-export function summarizeHttp(message: Fields): Fields | undefined {
-  const method = message.method ?? undefined;
-  const status = message.status ?? undefined;
-  if (!method && status === undefined) return undefined;
-  return { method, url: message.url || undefined, status, headers: safeHeaders(message.headers as Fields) };
-}
-
-function safeHeaders(headers: Fields): Fields {
-  const valueOf = (name: string): unknown =>
-    typeof headers.get === 'function' ? headers.get(name) : headers[name];
-  return Object.fromEntries(SAFE_HEADERS.map((name) => [name, valueOf(name) ?? undefined]));
+/** `<button#approve>`, or `<form[name=login]>` if it has no id. None of the node's text or value is shown. */
+function describeNode(node: Fields): string {
+  // A form's controls hide its properties of the same name, so the attributes are read instead.
+  const attribute = (key: string): unknown =>
+    (node.getAttribute as ((key: string) => unknown) | undefined)?.(key);
+  const id = attribute('id');
+  const name = attribute('name');
+  return `<${String(node.nodeName).toLowerCase()}${id ? `#${id}` : name ? `[name=${name}]` : ''}>`;
 }

@@ -6,13 +6,15 @@ const UNSAFE_RAW = /[\x7f-\x9f\u2028\u2029]/g;
 const LONE_SURROGATE = /\p{Cs}/gu;
 const NOT_ASCII = /[\x7f-\uffff]/;
 
-/** A JSON string that is well-formed Unicode and stays on one line. */
-export function quote(text: string): string {
-  if (!NOT_ASCII.test(text)) return JSON.stringify(text);
-  return JSON.stringify(text.replace(LONE_SURROGATE, '\ufffd')).replace(
-    UNSAFE_RAW,
-    (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`,
-  );
+/** What may not stand between JSON's quotes as it is, and everything beyond ASCII. */
+const NEEDS_A_LOOK = /[^ !#-[\]-~]/;
+
+/** What stands between the quotes of a JSON string. It is well-formed Unicode and stays on one line. */
+export function escapeText(text: string): string {
+  if (!NEEDS_A_LOOK.test(text)) return text;
+  return JSON.stringify(text.replace(LONE_SURROGATE, '\ufffd'))
+    .slice(1, -1)
+    .replace(UNSAFE_RAW, (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`);
 }
 
 /** The start of a text, marked as cut, and never ending in the first half of a surrogate pair. */
@@ -20,7 +22,7 @@ export const cut = (text: string, length: number): string =>
   text.slice(0, length).replace(/[\ud800-\udbff]$/, '') + CUT;
 
 export const quoteWithin = (text: string, length: number): string =>
-  quote(text.length > length ? cut(text, length) : text);
+  `"${escapeText(text.length > length ? cut(text, length) : text)}"`;
 
 /** The most bytes that one unit of a string's `length` takes in UTF-8. */
 export const MAX_BYTES_PER_CHARACTER = 3;

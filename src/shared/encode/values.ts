@@ -3,72 +3,58 @@ import { attempt } from '../guards/diagnostics.js';
 import { isError, isObject, read, unreadable } from '../guards/safe-access.js';
 import type { Fields } from '../record/record.js';
 import { errorFields } from './error-fields.js';
-import {
-  AFTER_VALUE,
-  AT_START,
-  createKeyCache,
-  ENDINGS,
-  IN_STRING,
-  LONG_KEY_LENGTH,
-  SEPARATORS,
-} from './keys.js';
-import { resolveLimits, type Limits } from './limits.js';
-import { passStarter, type Pass } from './pass.js';
-import { createRedaction, REDACTED, type RedactOptions } from './redaction.js';
-import { createSerializers, type Serializer, type SerializersOption } from './serializers.js';
-import { summarize, type Summary } from './summaries.js';
-import { cut, quote, quoteWithin } from './text.js';
+import { isHttpResult, withCallSummary, type Shorten } from './http.js';
+import { AFTER_VALUE, AT_START, createKeyCache, ENDINGS, IN_STRING, SEPARATORS, type Key } from './keys.js';
+import type { Limits } from './limits.js';
+import type { Pass } from './pass.js';
+import type { PlatformEncoding } from './platform.js';
+import type { Redaction } from './redaction.js';
+import { followsSecretName, isBlank, isSecretField } from './secrets/named-values.js';
+import { maskQuoted } from './secrets/quoted.js';
+import type { Serializer, Serializers } from './serializers.js';
+import { isPlainData, summarize } from './summaries.js';
+import { cut, escapeText, quoteWithin } from './text.js';
 
-/** How values become text. */
-export interface EncodingOptions {
-  /** Adds to the built-in redaction, by options or by a list of keys and paths. `false` turns it off. */
-  redact?: RedactOptions | readonly string[] | boolean;
-  limits?: Partial<Limits>;
-  /** Summaries by key, or as pairs of a key or a class and its summary. */
-  serializers?: SerializersOption;
-}
-
-/** Each method returns JSON text, and none throws. */
-export interface Encoder {
-  limits: Limits;
-  text(text: string, maxLength: number): string;
-  /** Always an object. `masked` lists further paths to redact. */
-  data(data: unknown, limits: Limits, masked?: readonly string[]): string;
-  /** An object whose values are all strings. */
-  context(context: Fields, limits: Limits, masked?: readonly string[]): string;
-  exception(thrown: unknown, limits: Limits): string;
-  /** Any value as plain, redacted text. This one is not JSON. */
-  toText(value: unknown, maxLength: number): string;
-}
-
-const MASK = `"${REDACTED}"`;
 /** Scrubbing reads this far past a cut, so that it still knows a secret that the cut goes through. */
 const SCRUB_MARGIN = 1024;
 /** When limits are squeezed, the root object keeps this many times more fields, as the caller chose them. */
 const ROOT_ITEMS_FACTOR = 16;
+/** The length of a reply's body, or of a message that is made from a value. */
+const SHORT_TEXT_LENGTH = 512;
 
-/** `summaries` are those that the platform adds to the ones of every runtime. */
-export function createEncoder(options: EncodingOptions, summaries: readonly Summary[] = []): Encoder {
-  const limits = resolveLimits(options.limits);
-  const { isSecretKey, scrub, needsCare, isPlainLines, paths } = createRedaction(options.redact);
-  const { forKey, forValue: serializerFor } = createSerializers(options.serializers);
-  const startPass = passStarter(paths);
-  const encodeName = (name: string): string => encodeText(name, limits.stringLength + LONG_KEY_LENGTH);
-  const keyFor = createKeyCache(encodeName, isSecretKey, forKey);
+/** The steps of a pass. Each `append` returns `json` with the value's text after it. */
+export interface ValueWriter {
+  encodeText(text: string, maxLength: number): string;
+  keyFor(name: string): Key;
+  toText(value: unknown, pass: Pass, path: string): string;
+  appendValue: Append<unknown>;
+  appendFields: Append<Fields>;
+  appendError: Append<unknown>;
+}
 
-  function encodeText(text: string, maxLength: number): string {
-    if (text.length > maxLength) return quote(cut(scrub(text.slice(0, maxLength + SCRUB_MARGIN)), maxLength));
-    // Most strings need neither escaping nor scrubbing, and most stacks only their line breaks escaped.
-    if (!needsCare.test(text)) return '"' + text + '"';
-    return isPlainLines(text) ? '"' + text.replaceAll('\n', '\\n') + '"' : quote(scrub(text));
+type Append<Value> = (json: string, value: Value, pass: Pass, depth: number, path: string) => string;
+
+export function createValueWriter(
+  limits: Limits,
+  { secrecyOf, mask, scrub, options: redact }: Redaction,
+  { forKey, forValue: serializerFor }: Serializers,
+  platform?: PlatformEncoding,
+): ValueWriter {
+  const quickEscape = redact && platform?.quickEscaper(redact, scrub);
+  const keyFor = createKeyCache(encodeText, limits.stringLength, secrecyOf, forKey);
+
+  /** What stands between a string's quotes. */
+  function textBody(text: string, maxLength: number): string {
+    if (text.length <= maxLength) return quickEscape?.(text) ?? escapeText(scrub(text));
+    return escapeText(cut(scrub(text.slice(0, maxLength + SCRUB_MARGIN)), maxLength));
   }
 
-  /** Whether a value can stand between quotes just as it is. */
-  const isPlainText = (value: unknown, pass: Pass): boolean =>
-    !pass.maskedPaths &&
-    (typeof value === 'string'
-      ? value.length <= pass.limits.stringLength && !needsCare.test(value)
-      : pass.writesStrings && typeof value === 'number');
+  function encodeText(text: string, maxLength: number): string {
+    return '"' + textBody(text, maxLength) + '"';
+  }
+
+  const encodeMask = (secret: unknown, pass: Pass, key?: string): string =>
+    quoteWithin(mask(secret, key), pass.limits.stringLength);
 
   function encodePrimitive(value: unknown, pass: Pass): string {
     if (typeof value === 'string') return encodeText(value, pass.limits.stringLength);
@@ -87,7 +73,7 @@ export function createEncoder(options: EncodingOptions, summaries: readonly Summ
     path: string,
     serializer?: Serializer,
   ): string {
-    if (pass.maskedPaths?.test(path)) return json + MASK;
+    if (pass.maskedPaths?.test(path)) return json + encodeMask(value, pass, path.split('.').pop());
     const { enclosingErrors, ancestors } = pass;
     const ancestorCount = ancestors.length;
     try {
@@ -109,10 +95,14 @@ export function createEncoder(options: EncodingOptions, summaries: readonly Summ
     let view: unknown = value;
     if (!isPlainData(value)) {
       const serializer = serializerFor(value);
+      // A Vue ref stands for its value.
+      if (!serializer && value.__v_isRef) return appendValue(json, value.value, pass, depth, path);
       if (serializer && !isError(value)) view = serializer(value);
-      if (isObject(view)) view = summarize(view, pass.enclosingErrors > 0, pass.limits.items, summaries);
+      if (isObject(view)) view = summarize(view, pass.enclosingErrors > 0, pass.limits.items, platform);
       if (isError(view)) return appendError(json, view, pass, depth, path);
       if (!isObject(view)) return json + encodePrimitive(view, pass);
+    } else if (isHttpResult(value)) {
+      view = withCallSummary(value, value, shortener(pass, path));
     }
     if (depth > pass.limits.depth) return json + '"[cut: too deep]"';
     return Array.isArray(view)
@@ -125,13 +115,10 @@ export function createEncoder(options: EncodingOptions, summaries: readonly Summ
     for (let index = 0; index < items.length && json.length <= pass.maxLength; index++) {
       if (index) json += ',';
       if (index === pass.limits.items) return `${json}"[cut: ${items.length - index} more]"]`;
-      json = appendValue(
-        json,
-        read(items, index),
-        pass,
-        depth + 1,
-        pass.maskedPaths ? `${path}.${index}` : path,
-      );
+      const item = read(items, index);
+      const itemPath = pass.maskedPaths ? `${path}.${index}` : path;
+      if (followsSecretName(items, index, secrecyOf) && !isBlank(item)) json += encodeMask(item, pass);
+      else json = appendValue(json, item, pass, depth + 1, itemPath);
     }
     return json + ']';
   }
@@ -166,16 +153,25 @@ export function createEncoder(options: EncodingOptions, summaries: readonly Summ
       }
       if (value === undefined) continue;
 
-      const { labels, textLabels, isSecret, serializer } = keyFor(name);
-      if (textLabels && isPlainText(value, pass)) {
-        json = json + textLabels[place] + value;
-        place = IN_STRING;
-        continue;
+      const { labels, textLabels, secrecy, serializer } = keyFor(name);
+      // Most fields are a plain key with a string or a number, so those take the shortest way.
+      if (textLabels && !pass.maskedPaths) {
+        if (typeof value === 'string') {
+          json = json + textLabels[place] + textBody(value, pass.limits.stringLength);
+          place = IN_STRING;
+          continue;
+        }
+        if (typeof value === 'boolean' || (typeof value === 'number' && isFinite(value))) {
+          json = json + (pass.writesStrings ? textLabels : labels)[place] + value;
+          place = pass.writesStrings ? IN_STRING : AFTER_VALUE;
+          continue;
+        }
       }
+      const isSecret = redact && !textLabels && isSecretField(fields, name, value, secrecy, pass, secrecyOf);
       const fieldPath = pass.maskedPaths ? `${path}.${name}` : path;
       json += labels[place];
       place = AFTER_VALUE;
-      if (isSecret) json += MASK;
+      if (isSecret) json += encodeMask(value, pass, name);
       else if (pass.writesStrings) json += encodeAsString(value, pass, fieldPath, serializer);
       else json = appendValue(json, value, pass, depth + 1, fieldPath, serializer);
     }
@@ -183,15 +179,23 @@ export function createEncoder(options: EncodingOptions, summaries: readonly Summ
     return json + ENDINGS[place];
   }
 
-  /** Allows no errors in the value (`causes` is -1), since one that holds itself would start passes without end. */
-  const toTextInError = (value: unknown, length: number): string => toText(value, length, -1);
+  /** Errors in the value give only their heading, since one that holds itself would start passes without end. */
+  const shortener =
+    (pass: Pass, path: string): Shorten =>
+    (value, subpath) => {
+      const within = { ...limits, stringLength: SHORT_TEXT_LENGTH, causes: -1 };
+      return toText(value, { ...pass, limits: within, ancestors: [], enclosingErrors: 0 }, path + subpath);
+    };
 
   /** Writes the name and the message first, and then the error's other fields into the same object. */
   function appendError(json: string, thrown: unknown, pass: Pass, depth: number, path: string): string {
+    if (pass.limits.causes < 0) return json + encodePrimitive(String(thrown), pass);
     if (pass.enclosingErrors > pass.limits.causes) return json + '"[cut: nested error]"';
     const details = attempt(() => serializerFor(thrown)?.(thrown));
-    const [name, message, rest] = errorFields(thrown, toTextInError, details);
-    json = json + '{"name":' + encodePrimitive(name, pass) + ',"message":' + encodePrimitive(message, pass);
+    const [name, message, rest] = errorFields(thrown, shortener(pass, path), details);
+    if (redact) attempt(() => platform?.hideInputs(rest, thrown as Fields, pass.withheld, mask));
+    json = json + '{"name":' + encodePrimitive(name, pass) + ',"message":';
+    json = appendValue(json, message, pass, depth, `${path}.message`);
 
     // A chain of errors has a limit of its own, `causes`. So the outermost error counts depth from zero,
     // and one inside it stays at the depth of the object that holds it.
@@ -209,30 +213,9 @@ export function createEncoder(options: EncodingOptions, summaries: readonly Summ
     return json[0] === '"' ? json : quoteWithin(json, maxLength);
   }
 
-  function toText(value: unknown, stringLength: number, causes = limits.causes): string {
-    const pass = startPass({ ...limits, stringLength, causes });
-    return JSON.parse(encodeAsString(value, pass, '$')) as string;
+  function toText(value: unknown, pass: Pass, path: string): string {
+    return JSON.parse(maskQuoted(encodeAsString(value, pass, path), pass.withheld, mask)) as string;
   }
 
-  return {
-    limits,
-    text: encodeText,
-    toText,
-    data(data, within, pii) {
-      const pass = startPass(within, pii);
-      const json = appendValue('', data, pass, 0, '$');
-      // Reading `json[0]` would tell the same, but V8 copies a concatenated string when it is first indexed.
-      return pass.isRootAnObject ? json : `{"value":${json}}`;
-    },
-    context: (context, within, pii) => appendFields('', context, startPass(within, pii, true), 0, '$'),
-    exception(thrown, within) {
-      const pass = startPass(within);
-      pass.ancestors.push(thrown);
-      return appendError('', thrown, pass, 0, '$');
-    },
-  };
+  return { encodeText, keyFor, toText, appendValue, appendFields, appendError };
 }
-
-/** A quick test that most literals and arrays pass. Anything else may need a serializer or a summary. */
-const isPlainData = (value: Fields): boolean =>
-  (Array.isArray(value) || value.constructor === Object) && !(value as Fields).toJSON;

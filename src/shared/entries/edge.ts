@@ -1,7 +1,7 @@
 // `emlog` for edge runtimes, and the source of its types in every runtime.
 import { consoleTransport } from '../logger/console-transport.js';
 import { serverTransports } from '../delivery/server.js';
-import { SERVER_SUMMARIES } from '../encode/server-summaries.js';
+import { SERVER_ENCODING } from '../encode/server/encoding.js';
 import type { CreateLogger } from '../logger/logger-api.js';
 import { buildLogger } from '../logger/logger.js';
 import { checkOptions, type LoggerOptions } from '../logger/options.js';
@@ -13,7 +13,7 @@ export * from './every-runtime.js';
 export const createLogger: CreateLogger = (options: LoggerOptions) =>
   buildLogger(options, {
     checkOptions,
-    summaries: SERVER_SUMMARIES,
+    encoding: SERVER_ENCODING,
     baseScope: processScope(),
     transports: (host) => [consoleTransport(), ...serverTransports(host)],
   });

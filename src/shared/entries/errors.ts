@@ -1,9 +1,9 @@
 // `emlog/errors`
 export {
   deserializeError,
+  isErrorLike,
   normalizeError,
-  serializeError,
   type DeserializeOptions,
-  type SerializeOptions,
-} from '../encode/serialize-error.js';
+} from '../encode/restore-error.js';
+export { serializeError, type SerializeOptions } from '../encode/serialize-error.js';
 export type { SerializedError } from '../record/record.js';

@@ -1,5 +1,5 @@
 // A level method takes its arguments in any order that users of console, pino or winston type.
-import type { Encoder } from '../encode/values.js';
+import type { Encoder, Thrown } from '../encode/encoder.js';
 import {
   isError,
   isLiteral,
@@ -61,6 +61,14 @@ export function readArguments(draft: Draft, args: unknown[], encoder: Encoder): 
     draft.data = merge(data, { [freeKey]: extras });
   }
   draft.message ??= messageOf(data) ?? messageOf(draft.exception);
+}
+
+/** Leaves an error that was given as `{ err }` or `{ error }` out of the data, since it is the exception. */
+export function takeErrorFromData(draft: Draft & Thrown): void {
+  const { data, exception } = draft;
+  if (!data || !isError(exception)) return;
+  draft.errorKey = ['err', 'error'].find((key) => read(data, key) === exception);
+  if (draft.errorKey) draft.data = merge(data, { [draft.errorKey]: undefined });
 }
 
 /** What follows the type in `emit`: data and what was thrown, or just an error. */

@@ -2,7 +2,7 @@
 import type { RecordType } from '../catalog/define.js';
 import { canSqueeze, squeeze, type Limits } from '../encode/limits.js';
 import { byteLength, MAX_BYTES_PER_CHARACTER, quoteWithin } from '../encode/text.js';
-import type { Encoder } from '../encode/values.js';
+import type { Encoder } from '../encode/encoder.js';
 import { flatten } from '../record/flatten.js';
 import { newRecordId } from '../record/ids.js';
 import type { Draft, Fields } from '../record/record.js';
@@ -71,8 +71,8 @@ export function createLineBuilder(
     data: ({ code, data }, within, type) =>
       code && data !== undefined ? dataLabel(code) + encoder.data(data, within, type?.pii) : '',
     context: ({ context }, within, type) => cachedContext(context, within, type?.pii),
-    exception: ({ exception }, within) =>
-      exception === undefined ? '' : `,"exception":${encoder.exception(exception, within)}`,
+    exception: (draft, within) =>
+      draft.exception === undefined ? '' : `,"exception":${encoder.exception(draft, within)}`,
   };
 
   function assemble(
@@ -118,10 +118,11 @@ export function createLineBuilder(
 
   return (draft, type, now = Date.now()) => {
     const texts: PartTexts = {
+      // The exception comes first, because encoding it may mask a part of the message.
+      exception: encodePart.exception(draft, limits),
       heading: encodePart.heading(draft, limits, type),
       data: encodePart.data(draft, limits, type),
       context: encodePart.context(draft, limits, type),
-      exception: encodePart.exception(draft, limits),
     };
     const line = assemble(draft, texts, now);
     return fits(line) ? line : shrink(draft, texts, now, type);

@@ -38,6 +38,8 @@ export interface StrictLogger {
   timer(): this;
   /** Sets the user of this page or this request. `null` clears it. */
   setUser(userId: string | number | null | undefined): void;
+  /** The least severity that this logger writes, by the rules for its name. */
+  getLevel(): Severity | 'silent';
   /** Replaces the level rules, for this logger's whole family: `debug`, or `warn,shop.db.*=debug`. */
   setLevel(level: NonNullable<LoggerOptions['level']>): void;
   /** Whether a record of this severity would be written or held. */

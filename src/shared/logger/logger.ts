@@ -133,6 +133,7 @@ export function buildLogger(options: LoggerOptions, platform: Platform): Logger 
       setUser(userId) {
         (bound.scope ?? pipeline.scope()).userId = optionalText(userId);
       },
+      getLevel: () => SEVERITIES[leastRankFor(bound.logger, rules)] ?? 'silent',
       setLevel,
       setConsent,
       stats: snapshot,

@@ -1,6 +1,6 @@
 import { checkCollectorOptions, type CollectorOptions } from '../delivery/options.js';
 import { checkLimits } from '../encode/limits.js';
-import type { EncodingOptions } from '../encode/values.js';
+import type { EncodingOptions } from '../encode/encoder.js';
 import {
   ANY,
   checkFields,

@@ -1,12 +1,14 @@
 // What every logger of one `createLogger` call shares: draft → processors → line → transports.
 import type { RecordType } from '../catalog/define.js';
 import { FREE_MESSAGE_CODE } from '../catalog/logger-types.js';
-import { createEncoder, type Encoder } from '../encode/values.js';
+import { createEncoder, type Encoder } from '../encode/encoder.js';
+import { isHttpResult } from '../encode/http.js';
 import { attempt } from '../guards/diagnostics.js';
 import { isObject, merge } from '../guards/safe-access.js';
 import { RANK, type Draft, type Fields, type Severity } from '../record/record.js';
 import { registry, releaseHeld, type Scope } from '../record/scope.js';
 import { countDrop, type Stats } from '../record/stats.js';
+import { takeErrorFromData } from './arguments.js';
 import { createLineBuilder } from './envelope.js';
 import type { LoggerOptions } from './options.js';
 import { createOutputs, type Outputs } from './outputs.js';
@@ -35,7 +37,7 @@ export function createPipeline(
   const { failureContext } = platform;
   const shared = registry();
   const stats: Stats = { logged: 0, delivered: 0, queued: 0, dropped: {} };
-  const encoder = createEncoder(options, platform.summaries);
+  const encoder = createEncoder(options, platform.encoding);
   const buildLine = createLineBuilder(options, encoder);
   let isScreeningReport = false;
 
@@ -86,6 +88,7 @@ export function createPipeline(
     const draft = processors?.length ? runProcessors(given, processors) : given;
     if (!draft) return;
     const { severity } = draft;
+    if (!type) takeErrorFromData(draft);
     if (!draft.code) placeFreeMessage(draft, options.strict);
     const line = buildLine(draft, type, from.time);
 
@@ -107,6 +110,8 @@ function placeFreeMessage(draft: Draft, isStrict?: boolean): void {
     draft.code = FREE_MESSAGE_CODE;
     if (isStrict) draft.context = merge(draft.context, { uncoded: true });
   } else if (draft.data) {
-    draft.context = merge(draft.context, draft.data);
+    // An HTTP client's result is known only as a whole.
+    const { data } = draft;
+    draft.context = merge(draft.context, attempt(() => isHttpResult(data)) ? { response: data } : data);
   }
 }

@@ -1,5 +1,5 @@
 import type { DeliveryHost } from '../delivery/host.js';
-import type { Summary } from '../encode/summaries.js';
+import type { PlatformEncoding } from '../encode/platform.js';
 import type { Fields } from '../record/record.js';
 import type { Scope } from '../record/scope.js';
 import type { Transport } from '../record/transport.js';
@@ -15,8 +15,8 @@ export interface Platform {
   levels?: string | null;
   /** Checks every option. A page's production build leaves this out, and makes only the essential checks. */
   checkOptions: ((options: LoggerOptions) => void) | undefined;
-  /** Summaries of the objects that only this runtime meets. */
-  summaries?: readonly Summary[];
+  /** What this runtime adds to the encoder. */
+  encoding?: PlatformEncoding;
   /** The default transports. */
   transports(host: DeliveryHost): Transport[];
 }

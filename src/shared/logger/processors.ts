@@ -16,7 +16,10 @@ export function runProcessors(original: Draft, processors: Processor[]): Draft |
     try {
       const result = processor(draft);
       if (result === null || result === false) return undefined;
-      if (isObject(result)) draft = result as Draft;
+      if (result instanceof Promise) {
+        warnOnce('a processor may not be async');
+        result.catch((thrown) => warnOnce('a processor threw', thrown));
+      } else if (isObject(result)) draft = result as Draft;
     } catch (thrown) {
       warnOnce('a processor threw', thrown);
     }

@@ -37,7 +37,7 @@ test('a DOM event and a node are summarised, without what was typed', async ({ o
   expect((await records(1))[0].puilog001).toEqual({
     event: { type: 'click', target: '<button#go>' },
     field: '<input#pin>',
-    form: '<form>',
+    form: '<form#loan>',
     all: { 0: '<button#go>' },
   });
 });

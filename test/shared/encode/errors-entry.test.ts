@@ -1,10 +1,6 @@
 import { ServerResponse } from 'node:http';
 import { expect, test } from 'vitest';
-import {
-  deserializeError,
-  normalizeError,
-  serializeError,
-} from '../../../src/shared/encode/serialize-error.js';
+import { deserializeError, normalizeError, serializeError } from '../../../src/shared/entries/errors.js';
 import { exceptionOf } from '../../support/capture.js';
 
 class LoanRefused extends Error {
@@ -72,7 +68,7 @@ test('normalizeError makes an Error of anything thrown', () => {
   for (const [thrown, message] of [
     ['timeout', 'timeout'],
     [null, 'null'],
-    [{ message: 'no' }, 'no'],
+    [{ status: 7 }, '{"status":7}'],
   ]) {
     const error = normalizeError(thrown);
     expect(error).toBeInstanceOf(Error);

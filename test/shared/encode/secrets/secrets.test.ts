@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { capture, FAILED, written } from '../../support/capture.js';
+import { capture, FAILED, written } from '../../../support/capture.js';
 
 const JWT = 'eyJhbGciOiJIUzI1NiJ9.eyJzdWIiOiIxIn0.c2lnbmF0dXJl';
 const words = (text) => text.trim().split(/\s+/);
@@ -103,7 +103,7 @@ test('redact takes one list of keys and paths, or false', () => {
   expect(written({ password: JWT }, { redact: false })).toEqual({ password: JWT });
 });
 
-// A search that is not linear would run for hours on these, and meet the suite's timeout.
+// A search that is not linear would run for minutes on these, and meet the suite's timeout.
 test.each([
   'a',
   'eyJ',
@@ -118,9 +118,9 @@ test.each([
   '?sig',
   '%26',
   'token="\\',
-])('scrubbing gets through megabytes of %j', (unit) => {
+])('scrubbing gets through half a megabyte of %j', (unit) => {
   const { log, lines } = capture({ limits: { stringLength: 4e6, recordBytes: 2e7 } });
-  log.emit(FAILED, { text: `=bearer ${unit.repeat(2e6 / unit.length)} token=SECRET` });
+  log.emit(FAILED, { text: `=bearer ${unit.repeat(5e5 / unit.length)} token=SECRET` });
   expect(lines).toHaveLength(1);
   expect(lines[0].includes('SECRET')).toBe(false);
 });

@@ -1,0 +1,63 @@
+// Spares a server the full search of the texts that cannot hold a secret. A property test holds it to the same
+// result as the full search, which a page always makes.
+import { attempt } from '../../guards/diagnostics.js';
+import type { RedactOptions } from '../redaction.js';
+import { normalizeName } from '../secrets/names.js';
+import { ANY_SHAPE, TOKEN } from '../secrets/shapes.js';
+import { matchAt } from '../secrets/span.js';
+import { escapeText, wildcards } from '../text.js';
+import { AT_SIGN, BACKSLASH, hintFinder, NAME, PERCENT, QUOTE, SEPARATOR, SHAPE, UNSAFE } from './hints.js';
+
+/** Every built-in secret name, and every name that is secret in a URL, holds one of these. */
+const NAME_WORDS =
+  'pass pwd secret token jwt cred key auth cookie card cvv cvc ssn pin otp sig code sess sid'.split(' ');
+const PERCENT_ESCAPE = /%[0-7][\da-f]/i;
+
+/** A shorter text is not worth a search for frames. */
+const SHORTEST_STACK = 120;
+/** V8's frames through local files, up to the end of a text. They have no room for a secret name's value. */
+const LOCAL_FRAMES =
+  /(?:\n {4}at (?:async |new )?(?:[\w$.<>]+ (?:\[as [\w$]+] )?\()?(?:(?:node:|file:\/\/)?[\w$./@+~[\]-]+:\d+:\d+|<anonymous>|index \d+)\)?)+$/y;
+const TOKEN_IN_FRAMES = /* @__PURE__ */ new RegExp(`eyJ|${TOKEN.source}`);
+
+/** Returns a function that scrubs and escapes a text, and calls `scrub` only if the text may hold a secret. */
+export function quickEscaper(
+  { keys = [], patterns = [] }: RedactOptions,
+  scrub: (text: string) => string,
+): ((text: string) => string) | undefined {
+  // The app's own patterns may match anything.
+  if (patterns.length) return undefined;
+  const words = [...NAME_WORDS, ...keys.map(normalizeName)];
+  const hintsOf = hintFinder(words);
+  const anyWord = new RegExp(words.map(withAnySeparators).join('|'), 'i');
+
+  /** Each hint is followed up by the one search that can dismiss it. */
+  function mayHoldSecret(text: string, hints: number): boolean {
+    if (hints & BACKSLASH) return true;
+    if (hints & NAME && (hints & SEPARATOR || text.includes('--')) && anyWord.test(text)) return true;
+    if ((hints & SHAPE || (hints & AT_SIGN && hints & SEPARATOR)) && ANY_SHAPE.test(text)) return true;
+    if (!(hints & PERCENT && PERCENT_ESCAPE.test(text))) return false;
+    // The full search reads an encoded space as a `+`.
+    const decoded = attempt(() => decodeURIComponent(text.replaceAll('%20', '+')));
+    return decoded === undefined || decoded.includes('%') || mayHoldSecret(decoded, hintsOf(decoded));
+  }
+
+  function escape(text: string): string {
+    const hints = hintsOf(text);
+    if (mayHoldSecret(text, hints)) return escapeText(scrub(text));
+    if (hints & UNSAFE) return escapeText(text);
+    return hints & QUOTE ? text.replaceAll('"', '\\"') : text;
+  }
+
+  return (text) => {
+    const framesAt = text.length > SHORTEST_STACK ? text.indexOf('\n    at ') : -1;
+    if (framesAt < 0 || !matchAt(LOCAL_FRAMES, text, framesAt)) return escape(text);
+    const frames = text.slice(framesAt);
+    if (TOKEN_IN_FRAMES.test(frames)) return escape(text);
+    return escape(text.slice(0, framesAt)) + frames.replaceAll('\n', '\\n');
+  };
+}
+
+/** The source of a RegExp that finds `dateofbirth` in `date_of_birth`. */
+const withAnySeparators = (word: string): string =>
+  [...word].map((letter) => wildcards(letter, '\\*')).join('[_.-]*');
