@@ -1,28 +1,37 @@
 // Each logger, set up to write the emLog envelope to stdout as cheaply as it can. Only emlog also
-// redacts, applies limits and makes an id.
+// searches text for secrets, applies limits and makes an id.
 const APP = { team: 'LOC', appName: 'LOC.Pipeline', appVersion: '21.1.0' };
 const FIXED = { emLog: '1.0', logger: 'LOC.Pipeline', ...APP };
 const IDS = { correlationId: '4bf92f3577b34da6a3ce929d0e0e4736', userId: 'u-17' };
 const TYPE = { code: 'locpip001', severity: 'info', message: 'Loan approved' };
+const FAILED = { code: 'locpip002', severity: 'error', message: 'Loan not saved' };
+
+/** The commonest of the keys that emlog masks, at the top of the data and one level down. pino has no "any depth". */
+const SECRET_PATHS = ['password', 'token', 'secret', 'apiKey', 'authorization', 'cookie'].flatMap((key) => [
+  `*.${key}`,
+  `*.*.${key}`,
+]);
 
 async function emlog(options) {
   const { createLogger } = await import('../../dist/esm/node/entries/emlog.js');
   const root = createLogger({ ...APP, ...options });
   const log = root.child(IDS);
   return {
-    write: (data, error) => log.emit(TYPE, data, error),
+    write: (data) => log.emit(TYPE, data),
+    fail: (data, error) => log.emit(FAILED, data, error),
     disabled: (data) => log.debug('cache warm', data),
     child: (bindings) => root.child(bindings),
     flush: () => log.flush(),
   };
 }
 
-async function pino(destinationOptions) {
+async function pino(destinationOptions, redact) {
   const { pino: create, destination, stdSerializers, stdTimeFunctions } = (await import('pino')).default;
   const stream = destination(destinationOptions);
   const root = create(
     {
       base: FIXED,
+      redact,
       messageKey: 'message',
       timestamp: stdTimeFunctions.isoTime,
       formatters: { level: (severity) => ({ severity }) },
@@ -32,11 +41,8 @@ async function pino(destinationOptions) {
   );
   const log = root.child(IDS);
   return {
-    write: (data, exception) =>
-      log.info(
-        exception ? { code: TYPE.code, locpip001: data, exception } : { code: TYPE.code, locpip001: data },
-        TYPE.message,
-      ),
+    write: (data) => log.info({ code: TYPE.code, locpip001: data }, TYPE.message),
+    fail: (data, exception) => log.error({ code: FAILED.code, locpip002: data, exception }, FAILED.message),
     disabled: (data) => log.debug(data, 'cache warm'),
     child: (bindings) => root.child(bindings),
     flush: () => new Promise((resolve) => stream.flush(resolve)),
@@ -69,8 +75,14 @@ async function winston() {
     transports: [new transports.Stream({ stream })],
   });
   return {
-    write: (data, error) =>
-      log.info({ message: TYPE.message, code: TYPE.code, locpip001: data, exception: plainError(error) }),
+    write: (data) => log.info({ message: TYPE.message, code: TYPE.code, locpip001: data }),
+    fail: (data, error) =>
+      log.error({
+        message: FAILED.message,
+        code: FAILED.code,
+        locpip002: data,
+        exception: plainError(error),
+      }),
     flush: () => new Promise((resolve) => setImmediate(() => out.flush(resolve))),
   };
 }
@@ -91,8 +103,9 @@ async function logtape() {
   });
   const log = getLogger('app');
   return {
-    write: (data, error) =>
-      log.info(TYPE.message, { code: TYPE.code, locpip001: data, exception: plainError(error) }),
+    write: (data) => log.info(TYPE.message, { code: TYPE.code, locpip001: data }),
+    fail: (data, error) =>
+      log.error(FAILED.message, { code: FAILED.code, locpip002: data, exception: plainError(error) }),
     flush: () => new Promise((resolve) => out.flush(resolve)),
   };
 }
@@ -100,11 +113,13 @@ async function logtape() {
 export const contenders = {
   emlog: () => emlog(),
   'pino, buffered': () => pino({ sync: true, minLength: 4096 }),
+  'pino, buffered, redact': () => pino({ sync: true, minLength: 4096 }, SECRET_PATHS),
   'pino, async': () => pino({ sync: false, minLength: 4096 }),
   winston,
   LogTape: logtape,
   'emlog, sync': () => emlog({ sync: true }),
   'pino, sync': () => pino({ sync: true }),
+  'pino, sync, redact': () => pino({ sync: true }, SECRET_PATHS),
   // The default is asynchronous and has no least length, but with none `flush` does not wait for the writes.
   'pino, default': () => pino({ minLength: 1 }),
 };

@@ -2,12 +2,13 @@ import { printTable } from '../report.js';
 import { contenders } from './contenders.js';
 import { OUTPUTS, peakKilobytes, race } from './race.js';
 
-const PEER = 'pino, buffered';
 const [PIPE] = Object.keys(OUTPUTS);
 
-async function compare(title, output, names, workloads, baseline) {
+/** The first of `peers` sets the pace of the turns, and the fastest of them is the baseline. */
+async function compare(title, output, names, workloads, peers) {
+  const baseline = (result) => Math.min(...peers.map((name) => result[name]));
   const results = [];
-  for (const workload of workloads) results.push(await race(output, names, PEER, workload));
+  for (const workload of workloads) results.push(await race(output, names, peers[0], workload));
   const cell = (result, name) =>
     `${result[name].toFixed(result[name] < 100 ? 1 : 0)} (${(baseline(result) / result[name]).toFixed(2)}×)`;
   printTable(title, [
@@ -22,8 +23,16 @@ for (const output of Object.keys(OUTPUTS)) {
     `CPU nanoseconds per record, and speed against the faster buffered pino, to ${output}`,
     output,
     output === PIPE ? Object.keys(contenders) : ['emlog', ...BUFFERED],
-    ['flat', 'nested', 'error'],
-    (result) => Math.min(...BUFFERED.map((name) => result[name])),
+    ['flat', 'nested', 'text'],
+    BUFFERED,
+  );
+  // emlog writes a record at `error` at once, so its peer is the pino that does too.
+  await compare(
+    `CPU nanoseconds per error, and speed against pino writing at once, to ${output}`,
+    output,
+    ['emlog', 'pino, sync', 'pino, sync, redact'],
+    ['error'],
+    ['pino, sync'],
   );
 }
 await compare(
@@ -31,7 +40,7 @@ await compare(
   PIPE,
   ['emlog', 'pino, buffered'],
   ['disabled', 'child'],
-  (result) => result['pino, buffered'],
+  ['pino, buffered'],
 );
 
 const megabytes = async (calls) => (await peakKilobytes(PIPE, 'emlog', 'flat', calls)) / 1024;

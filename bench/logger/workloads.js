@@ -10,12 +10,28 @@ const nested = (at) => ({
   flags: ['fixed', 'first-home', `batch-${at % 97}`],
 });
 
+const text = (at) => ({
+  url: `https://shop.example/loans/search?q=fixed+rate&page=${at}&sort=price`,
+  email: `rené.${at}@mail.example`,
+  note: `The borrower said "call me after ${at % 12} o'clock", twice`,
+  userAgent: `Mozilla/5.0 (Windows NT 10.0; Win64; x64) AppleWebKit/537.36 (KHTML, like Gecko) Chrome/126.0.${at}.0 Safari/537.36`,
+});
+
+const PACKAGES = ['@acme/data-access', '@nestjs/core', '@opentelemetry/context-async-hooks', '@acme/auth'];
+
+/** The stack is written out, since V8 would give every error the harness's own short one. */
+function withStack(error, at) {
+  const frames = Array.from({ length: 10 }, (_, frame) => {
+    const file = `/srv/app/node_modules/${PACKAGES[frame % PACKAGES.length]}/dist/handlers/step-${frame}.js`;
+    return `    at async LoanService.step${frame} (${file}:${(at % 900) + frame}:17)`;
+  });
+  error.stack = [String(error), ...frames].join('\n');
+  return error;
+}
+
 function failure(at) {
   const cause = Object.assign(new Error(`connection ${at} refused`), { code: 'ECONNREFUSED' });
-  const error = new Error(`could not save loan ${at}`, { cause });
-  // V8 formats a stack when it is first read. That cost is the engine's, and the same for every logger.
-  void [error.stack, cause.stack];
-  return error;
+  return withStack(new Error(`could not save loan ${at}`, { cause: withStack(cause, at) }), at + 1);
 }
 
 export const CALLS_PER_SLICE = 2000;
@@ -23,10 +39,11 @@ export const CALLS_PER_SLICE = 2000;
 export const workloads = {
   flat: { count: 100_000, input: flat, call: (logger, data) => logger.write(data) },
   nested: { count: 50_000, input: nested, call: (logger, data) => logger.write(data) },
+  text: { count: 50_000, input: text, call: (logger, data) => logger.write(data) },
   error: {
     count: 30_000,
     input: (at) => ({ data: flat(at), error: failure(at) }),
-    call: (logger, { data, error }) => logger.write(data, error),
+    call: (logger, { data, error }) => logger.fail(data, error),
   },
   disabled: {
     count: 100_000,
