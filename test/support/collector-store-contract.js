@@ -2,6 +2,7 @@
 //   searchableStoreContract(() => openStore(`sqlite:${scratchFolder()}/logs.db`));
 import { createCollector } from 'emlog/collector';
 import { expect, onTestFinished, test } from 'vitest';
+import { findContract } from './collector-find-contract.js';
 import { clientOf, manyRecords, ndjson, NOON, record, TOKEN } from './collector.js';
 
 const iso = (afterNoon) => new Date(NOON + afterNoon).toISOString();
@@ -61,6 +62,7 @@ export function storeContract(open, kept) {
 
 export function searchableStoreContract(open) {
   storeContract(open, async ({ ask }) => (await ask('export')).text());
+  findContract(() => mount(open));
 
   test('finds records by each field, and by several at once', async () => {
     const { send, find } = await mount(open);

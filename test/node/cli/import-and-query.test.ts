@@ -169,3 +169,13 @@ test('an import sends NDJSON, or the type and headers that it is given', async (
     { 'content-type': 'application/json', authorization: 'Splunk a:b' },
   ]);
 });
+
+test('query takes a query as its arguments or as a flag, and says where a bad one is wrong', async () => {
+  const { url } = await realCollector();
+  const body = ['Loan saved', 'Loan lost', 'Rate saved'].map((message) => sampleLine({ message })).join('\n');
+  await fetch(`${url}/v1/emlog`, { method: 'POST', body });
+  const query = (...args) => emlog(['query', '--url', url, '--token', 'secret', '--json', ...args]);
+  const [found, bad] = await Promise.all([query('saved', 'severity=error', '-q', '-rate'), query('n>x')]);
+  expect(messagesOf(found.stdout)).toEqual(['Loan saved']);
+  expect(bad).toMatchObject({ status: 2, stderr: expect.stringContaining('at character 3, a number') });
+});

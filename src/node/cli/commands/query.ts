@@ -2,6 +2,7 @@ import { Command, Option } from 'commander';
 import { setTimeout as pause } from 'node:timers/promises';
 import { parseExact, stringifyExact } from '../../../shared/formats/exact-json.js';
 import { pretty } from '../../../shared/formats/pretty.js';
+import { parseQuery } from '../../../shared/wire/query.js';
 import type { ReceivedRecord, RecordsResponse, TailResponse } from '../../../shared/wire/read-api.js';
 import { FILTER } from '../../collector/search/parameters.js';
 import type { Filter } from '../../collector/stores/store.js';
@@ -36,7 +37,7 @@ const FILTERS: Record<keyof Filter, [flags: string, help: string]> = {
   fingerprint: ['--fingerprint <group>', 'in this error group'],
   id: ['--id <id>', 'the one record with this id'],
   text: ['--text <text>', 'with this text anywhere, in any case'],
-  q: ['-q, --q <query>', 'the query, for one that starts with a minus'],
+  q: ['-q, --q <query>', 'a query, also one that starts with a minus'],
 };
 
 /** Under the half minute after which many proxies give up on a silent request. */
@@ -46,6 +47,8 @@ const RECONNECT_MS = 1000;
 
 const EXAMPLES = `
 Examples:
+  emlog query loanId=L-20417
+  emlog query 'timeout durationMs>500 -logger=health*' --since 1d
   emlog query --severity error --since 1h
   emlog query --url https://logs.example.com --user u-17 --follow
   emlog query --store sqlite:logs.db --all --json > all.ndjson`;
@@ -53,6 +56,7 @@ Examples:
 export function queryCommand(): Command {
   const command = withLocation(new Command('query'))
     .description('Show the latest records that match, oldest first, from a store or a running collector.')
+    .argument('[query...]', 'words, "phrases" and field=value terms, all of which must match')
     .addOption(new Option('--token <token>', "the collector's token for reading").env('EMLOG_TOKEN'))
     .option('-n, --limit <count>', 'how many of the latest', wholeNumberUpTo(100_000), 100)
     .addOption(new Option('--all', 'every record that matches').conflicts(['limit', 'follow']))
@@ -74,12 +78,28 @@ function checkFilter(name: keyof Filter, text: string): string {
   // A year, an age with no unit, or a time in seconds would pass for a moment in 1970.
   if (/^(from|to)$/.test(name) && /^\d{1,11}$/.test(text))
     refuse('an age with its unit, such as 15m, a date, or milliseconds since 1970');
+  // A query is checked once its parts have been joined.
+  if (name === 'q') return text;
   const [expected, read] = FILTER[name];
   return read(text) === undefined ? refuse(expected) : text;
 }
 
-async function run(flags: Flags): Promise<void> {
+/** The arguments and the flag as one query. Throws if it is wrong, and says where. */
+function queryOf(parts: string[]): string | undefined {
+  // As with a flag, an unset variable must not show every record.
+  if (parts.some((part) => !part.trim())) throw new Error('the query is empty');
+  const query = parts.join(' ');
+  try {
+    parseQuery(query);
+  } catch (cause) {
+    throw new Error(`the query is wrong ${(cause as Error).message}`, { cause });
+  }
+  return query || undefined;
+}
+
+async function run(terms: string[], flags: Flags): Promise<void> {
   const filter = Object.fromEntries(Object.keys(FILTERS).map((name) => [name, flags[name]])) as Parameters;
+  filter.q = queryOf(filter.q ? [...terms, String(filter.q)] : terms);
   const options = { color: wantsColor(1), wide: true };
   const show: Show = (lines) =>
     print(lines.map((line) => `${flags.json ? line : pretty(line, options)}\n`).join(''));

@@ -99,11 +99,12 @@ export function addReadRoutes(app: App, services: Services, catalog: CatalogFile
 }
 
 async function* pageJson(archive: Archive, filter: Filter, page: Page): AsyncGenerator<string> {
-  let separator = '{"records":[';
+  let isFirst = true;
   let next: string | null = null;
   for await (const { records, hasMore } of readInParts(archive, filter, page)) {
-    yield separator + records.map(receivedJson).join(',');
-    separator = ',';
+    if (isFirst) yield `{"records":[${records.map(receivedJson)}`;
+    else if (records.length) yield `,${records.map(receivedJson)}`;
+    isFirst = false;
     next = hasMore ? toCursor(records.at(-1)!) : null;
   }
   yield `],"next":${JSON.stringify(next)}}`;

@@ -1,6 +1,7 @@
 // Sends any number of records in constant memory, each as the very text that was received.
 import type { ReceivedRecord } from '../../../shared/wire/read-api.js';
 import type { Archive, Filter, Page, StoredRecord } from '../stores/store.js';
+import { isFullRead } from './read-size.js';
 
 const RECORDS_PER_READ = 250;
 
@@ -17,22 +18,20 @@ export function receivedJson({ line, id, receivedAt, skewMs, fingerprint }: Stor
   return `{"record":${line},${JSON.stringify(about).slice(1)}`;
 }
 
-/** Gives a page in parts, of which only the first may be empty. `hasMore` is whether any record follows. */
+/** Gives a page in parts, of which the last may be empty. `hasMore` is whether any record may follow. */
 export async function* readInParts(
   archive: Archive,
   filter: Filter,
   { order, limit, after }: Page,
 ): AsyncGenerator<{ records: StoredRecord[]; hasMore: boolean }> {
-  let isFirst = true;
-  for (let left = limit, hasMore = true; left > 0 && hasMore; left -= RECORDS_PER_READ) {
+  for (let left = limit, hasMore = true; left > 0 && hasMore;) {
     const wanted = Math.min(left, RECORDS_PER_READ);
     const found = await archive.search(filter, { order, after, limit: wanted + 1 });
     const records = found.slice(0, wanted);
-    hasMore = found.length > wanted;
-    // What was to follow an earlier part may have been deleted since.
-    if (records.length || isFirst) yield { records, hasMore };
+    hasMore = isFullRead(found, wanted + 1);
+    yield { records, hasMore };
     after = records.at(-1);
-    isFirst = false;
+    left -= records.length;
   }
 }
 

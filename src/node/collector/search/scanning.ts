@@ -2,6 +2,7 @@
 import type { Archive, Count, Page, Search, StoredRecord } from '../stores/store.js';
 import { Tally } from './facets.js';
 import { lineMatcher } from './match.js';
+import { isFullRead, takeRead } from './read-size.js';
 
 type Reads = Pick<Archive, 'search' | 'tail' | 'counts'>;
 
@@ -17,7 +18,7 @@ async function* readAll(
     filter.signal?.throwIfAborted();
     const found = await search(filter, { order, after, limit });
     yield found;
-    if (found.length < limit) return;
+    if (!isFullRead(found, limit)) return;
     after = found.at(-1);
   }
 }
@@ -34,15 +35,8 @@ async function* matches(
 
 /** Adds `q` to a search that may use it to pass over records, but need not. */
 export function scanningSearch(search: Archive['search']): Archive['search'] {
-  return async (filter, page) => {
-    if (!filter.q) return search(filter, page);
-    const found: StoredRecord[] = [];
-    for await (const record of matches({ search }, filter, page)) {
-      found.push(record);
-      if (found.length === page.limit) break;
-    }
-    return found;
-  };
+  return (filter, page) =>
+    filter.q ? takeRead(matches({ search }, filter, page), page.limit) : search(filter, page);
 }
 
 /** The same for a tail. */

@@ -135,6 +135,7 @@ export interface SourceMapStore {
 
 /** All that a store can do once it can find its records again. */
 export interface Archive {
+  /** This and `tail` give fewer than the limit if the records are long: see search/read-size.ts. */
   search(filter: Search, page: Page): Promise<StoredRecord[]>;
   /**
    * What was received after the cursor, in order of receipt. With no cursor, no records and the cursor of

@@ -13,6 +13,7 @@ test("the stores pass their tests on Node's own SQLite", () => {
     'run',
     '--project=quick',
     'test/node/collector/stores/stores.test.ts',
+    'test/node/collector/stores/sqlite/search-index.test.ts',
   ];
   const { status, stdout, stderr } = spawnSync(node, vitest, { encoding: 'utf8' });
   expect(status, stdout + stderr).toBe(0);

@@ -1,6 +1,8 @@
 import type * as Peer from '@clickhouse/client';
+import { randomUUID } from 'node:crypto';
 import { createRequire } from 'node:module';
 import { Readable } from 'node:stream';
+import { takeRead } from '../../search/read-size.js';
 import { findPeer } from '../find-peer.js';
 import { tabSeparated, type Cell } from './sql.js';
 
@@ -10,6 +12,8 @@ const FIRST_TO_DEFER_INSERTS = 21.11;
 
 export interface Connection {
   query<Result>(sql: string): Promise<Result[]>;
+  /** As `query`, but it gives no more than one read of lines, and the signal stops it on the server too. */
+  search<Result extends object>(sql: string, signal?: AbortSignal): Promise<Result[]>;
   command(sql: string): Promise<void>;
   /** Resolves once every shard has written its share. */
   insert(table: string, columns: readonly string[], rows: Cell[][]): Promise<void>;
@@ -48,8 +52,30 @@ export function connect(url: URL): Connection {
     return (await client.query({ query: sql, format: 'JSONEachRow' })).json<Result>();
   }
 
+  async function* rowsOf<Result>(sql: string, signal?: AbortSignal): AsyncGenerator<Result> {
+    signal?.throwIfAborted();
+    const id = randomUUID();
+    // A server goes on with a query whose connection has closed. A user who may not kill it can only leave it.
+    const kill = (): void =>
+      void client.command({ query: `KILL QUERY WHERE query_id = '${id}' ASYNC` }).catch(() => {});
+    signal?.addEventListener('abort', kill);
+    try {
+      const result = await client.query({
+        query: sql,
+        format: 'JSONEachRow',
+        query_id: id,
+        abort_signal: signal,
+      });
+      for await (const rows of result.stream()) yield* rows.map((row) => row.json<Result>());
+    } finally {
+      signal?.removeEventListener('abort', kill);
+    }
+  }
+
   return {
     query,
+    search: <Result extends object>(sql: string, signal?: AbortSignal) =>
+      takeRead(rowsOf<Result>(sql, signal), Infinity),
     command: async (sql) => void (await client.command({ query: sql })),
     async insert(table, columns, rows) {
       canDefer ??= (await serverVersion(query)) >= FIRST_TO_DEFER_INSERTS;

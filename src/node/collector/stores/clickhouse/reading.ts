@@ -1,5 +1,6 @@
 // Two collectors may insert one record at the same moment, and ClickHouse merges the copies when it likes.
 // So every read drops them itself: with FINAL where it adds up, and otherwise in ways that can stop early.
+import { isFullRead } from '../../search/read-size.js';
 import type { Archive, Count, Group, StoredRecord } from '../store.js';
 import type { Connection } from './connection.js';
 import { firstCopies } from './copies.js';
@@ -13,11 +14,14 @@ const SETTLING_MICROSECONDS = 3_000_000;
 const LAST_ID = 'Z';
 
 export function clickHouseReads(
-  { query }: Pick<Connection, 'query'>,
+  { query, search: read }: Pick<Connection, 'query' | 'search'>,
   clock: () => number,
 ): Pick<Archive, 'search' | 'tail' | 'counts' | 'groups'> {
-  async function records<Found extends StoredRecord>(sql: string): Promise<Found[]> {
-    return (await query<Found>(sql)).map((found) => ({ ...found, fingerprint: found.fingerprint || null }));
+  async function records<Found extends StoredRecord>(sql: string, signal?: AbortSignal): Promise<Found[]> {
+    return (await read<Found>(sql, signal)).map((found) => ({
+      ...found,
+      fingerprint: found.fingerprint || null,
+    }));
   }
 
   const search: Archive['search'] = async (filter, { order, limit, after }) => {
@@ -26,9 +30,10 @@ export function clickHouseReads(
       `SELECT ${STORED} FROM ${RECORDS}
        WHERE ${allOf(matching(filter), after && beyond('time', comparison, after.time, after.id))}
        ORDER BY time ${direction}, id ${direction} LIMIT ${Number(limit)}`,
+      filter.signal,
     );
     const page = found.filter(isNoCopy);
-    if (found.length < limit || page.length === limit) return page;
+    if (!isFullRead(found, limit) || isFullRead(page, limit)) return page;
     return [...page, ...(await search(filter, { order, limit: limit - page.length, after: page.at(-1) }))];
   };
 
@@ -46,9 +51,10 @@ export function clickHouseReads(
         `SELECT ${STORED}, storedAt FROM ${RECORDS}
          WHERE ${allOf(matching(filter), beyond('storedAt', '>', Number(since), id), `storedAt <= ${settled}`)}
          ORDER BY storedAt, id LIMIT ${Number(limit)}`,
+        filter.signal,
       );
       const first = await firstCopies({ query }, found);
-      const last = found[limit - 1] ?? { storedAt: settled, id: LAST_ID };
+      const last = isFullRead(found, limit) ? found.at(-1)! : { storedAt: settled, id: LAST_ID };
       return {
         records: found.filter(({ id, storedAt }) => first.get(id) === storedAt).filter(isNoCopy),
         next: `${last.storedAt}-${last.id}`,
@@ -56,9 +62,10 @@ export function clickHouseReads(
     },
 
     counts: (filter, { start, stepMs }) =>
-      query<Count>(
+      read<Count>(
         `SELECT intDiv(time - ${Number(start)}, ${Number(stepMs)}) AS step, severity, count() AS count
          FROM ${RECORDS} FINAL WHERE ${matching(filter)} GROUP BY step, severity`,
+        filter.signal,
       ),
 
     async groups(filter, { sort, limit }) {
@@ -76,7 +83,7 @@ export function clickHouseReads(
       );
       if (!totals.length) return [];
       const keys = totals.map(({ lastSeen, latestId }) => ({ time: lastSeen, id: latestId }));
-      const found = await records(`SELECT ${STORED} FROM ${RECORDS} WHERE ${amongKeys(keys)}`);
+      const found = await query<StoredRecord>(`SELECT ${STORED} FROM ${RECORDS} WHERE ${amongKeys(keys)}`);
       return totals.flatMap(({ latestId, ...total }) => {
         const latest = found.find(({ id }) => id === latestId);
         // It may have been deleted in between.

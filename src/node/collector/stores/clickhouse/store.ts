@@ -4,6 +4,7 @@ import { reasonOf, remoteUrl } from '../remote-url.js';
 import type { Store } from '../store.js';
 import { connect } from './connection.js';
 import { erase, prune } from './deleting.js';
+import { columnFacets } from './facets.js';
 import { clickHouseReads } from './reading.js';
 import { prepare } from './schema.js';
 import { clickHouseSourceMaps } from './source-maps.js';
@@ -38,6 +39,8 @@ export function clickHouseStore(location: string): Store {
         await opening;
         return await work(...given);
       } catch (cause) {
+        // A search that was called off says nothing about the server.
+        for (const signal of given) if (signal instanceof AbortSignal) signal.throwIfAborted();
         // The next call starts over, since the server may come back upgraded or empty.
         opening = undefined;
         throw new Error(`cannot use ClickHouse at ${url.origin}${url.pathname}: ${reasonOf(cause)}`, {
@@ -49,10 +52,12 @@ export function clickHouseStore(location: string): Store {
 
   const tables = {
     query: whenReady(connection.query) as typeof connection.query,
+    search: whenReady(connection.search) as typeof connection.search,
     command: whenReady(connection.command),
     insert: whenReady(connection.insert),
   };
   const reads = clickHouseReads(tables, clock);
+  const scanning = withScanning(reads);
   const writer = createWriter(tables, clock);
 
   return {
@@ -60,7 +65,9 @@ export function clickHouseStore(location: string): Store {
     check: async () => void (await tables.query('SELECT 1')),
     archive: {
       ...reads,
-      ...withScanning(reads),
+      ...scanning,
+      facets: async (filter, top) =>
+        (await columnFacets(tables, filter, top)) ?? scanning.facets(filter, top),
       erase: (userId) => erase(tables, userId),
       prune: (bounds) => prune(tables, bounds),
       sourceMaps: clickHouseSourceMaps(tables),

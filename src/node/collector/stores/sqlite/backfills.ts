@@ -1,7 +1,7 @@
 // Work that follows from the records and is too long for one transaction, such as indexing those of an older
 // version. It runs in small steps between batches, and each step commits with a note of how far it got.
-import { warnOnce } from '../../../../shared/guards/diagnostics.js';
 import type { UpgradeProgress } from '../../../../shared/wire/read-api.js';
+import { createOutageLog, report } from '../../health/report.js';
 import type { Connection, Write } from './connection.js';
 
 /** Both are values of `seq`. */
@@ -31,10 +31,34 @@ export interface Backfills {
 }
 
 const RETRY_MS = 10_000;
+/** An upgrade of fewer records is over too soon to mention. */
+const LEAST_TO_REPORT = 10_000;
+const REPORT_INTERVAL_MS = 10_000;
 
 /** Fails its transaction if another process has taken a step meanwhile, since `revision` may not be null. */
 const ADVANCE =
   'UPDATE backfills SET reached = ?, revision = CASE WHEN revision = ? THEN revision + 1 END WHERE name = ?';
+
+/** Gives a function to call after each round, which tells the operator now and then how far an upgrade has got. */
+function progressReporter(progress: Backfills['progress']): () => Promise<void> {
+  let state: 'silent' | 'reported' | 'over' = 'silent';
+  let dueAt = 0;
+  return async () => {
+    if (state === 'over') return;
+    const upgrade = await progress();
+    if (!upgrade || (state === 'silent' && upgrade.total < LEAST_TO_REPORT)) {
+      if (state === 'reported') report('the upgrade of the store is complete');
+      state = 'over';
+    } else if (performance.now() >= dueAt) {
+      const percent = Math.floor((100 * upgrade.done) / upgrade.total);
+      report(
+        `upgrading the store: ${percent}% indexed; until it is done, searches find everything but are slow`,
+      );
+      state = 'reported';
+      dueAt = performance.now() + REPORT_INTERVAL_MS;
+    }
+  };
+}
 
 export function createBackfills(
   { query, transact }: Pick<Connection, 'query' | 'transact'>,
@@ -43,6 +67,8 @@ export function createBackfills(
   let running: Promise<boolean> | undefined;
   let next: { at: number; timer: NodeJS.Timeout } | undefined;
   let isStopped = false;
+  const outages = createOutageLog();
+  const reportProgress = progressReporter(progress);
 
   async function takeStep({ name, step }: Backfill): Promise<boolean> {
     const [found] = await query<Position & { revision: number }>('SELECT * FROM backfills WHERE name = ?', [
@@ -79,10 +105,14 @@ export function createBackfills(
     try {
       // A round that is under way may have looked before the work arrived.
       await running;
-      while (await round());
+      while (await round()) await reportProgress();
+      outages.worked('indexing', 'the indexes are being updated again');
     } catch (error) {
       if (!isStopped)
-        warnOnce(`cannot update the indexes, so searches may be slow: ${(error as Error).message}`);
+        outages.failed(
+          'indexing',
+          `cannot update the indexes, so searches may be slow: ${(error as Error).message}`,
+        );
       schedule(RETRY_MS);
     }
   }
@@ -94,17 +124,19 @@ export function createBackfills(
     next = { at, timer: setTimeout(catchUp, delayMs).unref() };
   }
 
+  async function progress(): Promise<UpgradeProgress | undefined> {
+    const [found] = await query<UpgradeProgress>(
+      `SELECT max(0, reached - earlier) AS done, through - earlier AS total
+       FROM backfills, (SELECT min(seq) - 1 AS earlier FROM records)
+       WHERE reached < through AND earlier < through ORDER BY reached LIMIT 1`,
+    );
+    return found;
+  }
+
   return {
     round,
     schedule,
-    async progress() {
-      const [found] = await query<UpgradeProgress>(
-        `SELECT max(0, reached - earlier) AS done, through - earlier AS total
-         FROM backfills, (SELECT min(seq) - 1 AS earlier FROM records)
-         WHERE reached < through AND earlier < through ORDER BY reached LIMIT 1`,
-      );
-      return found;
-    },
+    progress,
     async stop() {
       isStopped = true;
       clearTimeout(next?.timer);

@@ -5,8 +5,8 @@ import { startThread } from './thread.js';
 export type Value = string | number | Uint8Array | null;
 
 export interface Connection {
-  /** Runs one statement and gives its rows. */
-  query<Result>(sql: string, values?: Value[]): Promise<Result[]>;
+  /** Runs one statement and gives its rows, or with `longest`, those up to that total length of their `line`. */
+  query<Result>(sql: string, values?: Value[], longest?: number): Promise<Result[]>;
   /** Runs a statement once for each list of values, commits, and gives the number of rows changed. */
   write(sql: string, valueLists: Value[][]): Promise<number>;
   /** Commits these writes in one transaction, and gives the number of rows that each changed. */
@@ -64,7 +64,7 @@ export function connect(driver: string, file: string): Connection {
     ask({ writes: writes.map(({ sql, valueLists }) => ({ sql, valueLists: valueLists.map(bindable) })) });
 
   return {
-    query: (sql, values = []) => ask({ sql, values: bindable(values) }),
+    query: (sql, values = [], longest) => ask({ sql, values: bindable(values), longest }),
     write: async (sql, valueLists) => (await transact([{ sql, valueLists }]))[0]!,
     transact,
     get load() {

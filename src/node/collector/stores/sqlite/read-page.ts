@@ -1,3 +1,4 @@
+import { LONGEST_READ } from '../../search/read-size.js';
 import type { Page, Search, StoredRecord } from '../store.js';
 import { amongSeqs, where, whereAfter } from './conditions.js';
 import type { Connection } from './connection.js';
@@ -18,5 +19,6 @@ export function readPage(
     `SELECT ${STORED} FROM records ${seqs ? 'NOT INDEXED' : ''} WHERE ${sql}
      ORDER BY time ${direction}, id ${direction} LIMIT ?`,
     [...values, limit],
+    LONGEST_READ,
   );
 }

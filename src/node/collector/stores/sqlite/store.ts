@@ -28,13 +28,13 @@ export function sqliteStore(path: string): Store {
     await writer.ready();
   }
 
-  const query: Connection['query'] = async (sql, values) => {
+  const query: Connection['query'] = async (...given) => {
     await ready();
     // A reader that could not open, as when descriptors ran out, makes way for a new one.
     readers = readers.filter(({ isOpen }) => isOpen);
     if (!isClosed && readers.length < MOST_READERS && readers.every(({ load }) => load))
       readers.push(connect(driver, file));
-    return (readers.toSorted((a, b) => a.load - b.load)[0] ?? writer).query(sql, values);
+    return (readers.toSorted((a, b) => a.load - b.load)[0] ?? writer).query(...given);
   };
 
   const indexer = createIndexer(query, () => backfills);

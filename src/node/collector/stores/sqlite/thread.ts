@@ -15,6 +15,7 @@ process.emitWarning = () => {}; // node:sqlite announces that it is experimental
 const { driver, file, flags } = workerData;
 const statements = new Map();
 let db;
+let iterating;
 
 function withDriver(work) {
   Atomics.store(flags, ${IS_BUSY}, 1);
@@ -45,6 +46,21 @@ function commit(writes) {
   }
 }
 
+function read({ sql, values, longest }) {
+  const statement = db.prepare(sql);
+  if (!longest) return statement.all(...values);
+  // Node 22.13 may collect a statement while its iterator runs, unless something else holds it.
+  iterating = statement;
+  const rows = [];
+  let length = 0;
+  for (const row of statement.iterate(...values)) {
+    rows.push(row);
+    length += row.line?.length ?? 0;
+    if (length >= longest) break;
+  }
+  return rows;
+}
+
 function serve(job) {
   if (job === 'close') {
     db.close();
@@ -52,7 +68,7 @@ function serve(job) {
     return;
   }
   try {
-    const result = job.writes ? commit(job.writes) : db.prepare(job.sql).all(...job.values);
+    const result = job.writes ? commit(job.writes) : read(job);
     parentPort.postMessage({ result });
   } catch (error) {
     parentPort.postMessage({ error: error.message });

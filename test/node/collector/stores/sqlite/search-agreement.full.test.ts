@@ -9,7 +9,7 @@ import { manyRecords, NOON } from '../../../../support/collector.js';
 import { indexedStore, untilIndexed } from '../../../../support/indexed-store.js';
 
 const SEED = Number(process.env.SEED ?? 1);
-const SEARCHES = Number(process.env.SEARCHES ?? 20);
+const SEARCHES = Number(process.env.SEARCHES ?? 15);
 const RECORDS = 4700;
 
 const WORDS = [

@@ -19,9 +19,9 @@ const loans = (count) =>
 
 /** Reads on the test's own connection. `before` runs ahead of each query. */
 const readsThrough = ({ query }, before) =>
-  sqliteReads(async (sql, values) => {
+  sqliteReads(async (sql, ...rest) => {
     await before(sql);
-    return query(sql, values);
+    return query(sql, ...rest);
   });
 
 test('answers from the index alone for counts and facets, and from the lines alone once it is gone', async () => {

@@ -1,4 +1,5 @@
 // One page of matches in order of time. Blocks are in order of receipt, so their times overlap.
+import { isFullRead, takeRead } from '../../../search/read-size.js';
 import { scanningSearch } from '../../../search/scanning.js';
 import type { Page, Search, StoredRecord } from '../../store.js';
 import { startingAt } from '../conditions.js';
@@ -19,18 +20,20 @@ export async function findPage(
   const selection = new Selection(query, after ? startingAt(filter, after.time, order) : filter);
   /** The page so far. */
   let best: StoredRecord[] = [];
+  /** Its last record, once it is full. */
+  let last: StoredRecord | undefined;
   /** Records that may belong in it, and have not been read. Where a time is not known, it is the best that it can be. */
   let pending: { seq: number; time: number }[] = [];
 
-  const mayEnter = (time: number): boolean => best.length < limit || sign * time <= sign * best.at(-1)!.time;
+  const mayEnter = (time: number): boolean => !last || sign * time <= sign * last.time;
 
   async function read(seqs: number[]): Promise<void> {
-    const last = best[limit - 1];
     const notBeyond = last ? startingAt(filter, last.time, order === 'asc' ? 'desc' : 'asc') : filter;
-    const search = scanningSearch((...given) => readPage(selection.query, ...given, seqs));
-    best = [...best, ...(await search(notBeyond, page))]
-      .sort((a, b) => sign * (a.time - b.time || (a.id < b.id ? -1 : 1)))
-      .slice(0, limit);
+    const search = scanningSearch((...given) => readPage(query, ...given, seqs));
+    const merged = [...best, ...(await search(notBeyond, page))];
+    merged.sort((a, b) => sign * (a.time - b.time || (a.id < b.id ? -1 : 1)));
+    best = await takeRead(merged, limit);
+    last = isFullRead(best, limit) ? best.at(-1) : undefined;
   }
 
   /** The most promising first, so that the rest need not be read. */

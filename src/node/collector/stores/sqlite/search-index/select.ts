@@ -1,6 +1,6 @@
-// Goes through the blocks that a filter may match. Every query here is small, and the signal is checked before
-// each, so a search neither holds a reader for long nor outlives its client.
+// Goes through the blocks that a filter may match, in queries that are all short.
 import { lineMatcher } from '../../../search/match.js';
+import { isFullRead, LONGEST_READ } from '../../../search/read-size.js';
 import type { Search } from '../../store.js';
 import { amongSeqs, where } from '../conditions.js';
 import type { Connection } from '../connection.js';
@@ -22,19 +22,13 @@ export const needsSieving = (filter: Search): boolean =>
   givenIn(filter).some(([name]) => SIEVED.includes(name));
 
 export class Selection {
-  /** Rejects once nobody waits for the answer. */
-  readonly query: Connection['query'];
   private readonly isMatch: (line: string) => boolean;
 
   constructor(
-    query: Connection['query'],
+    private readonly query: Connection['query'],
     private readonly filter: Search,
   ) {
     this.isMatch = lineMatcher(filter.q);
-    this.query = async (sql, values) => {
-      filter.signal?.throwIfAborted();
-      return query(sql, values);
-    };
   }
 
   readonly load: Load = (candidates, ...parts) => Candidate.load(this.query, candidates, parts);
@@ -81,9 +75,10 @@ export class Selection {
       const found = await this.query<IndexedRecord>(
         `SELECT ${[...selected]} FROM records NOT INDEXED WHERE ${sql} ORDER BY seq LIMIT ${limit}`,
         values,
+        LONGEST_READ,
       );
       yield found.filter(({ line }) => this.isMatch(line));
-      start += found.length < limit ? some.length : some.indexOf(found.at(-1)!.seq) + 1;
+      start += isFullRead(found, limit) ? some.indexOf(found.at(-1)!.seq) + 1 : some.length;
     }
   }
 
