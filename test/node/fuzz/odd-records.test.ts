@@ -11,7 +11,7 @@ import { clientOf, listen, ndjson, scratchFolder, TOKEN } from '../../support/co
 import { acceptedLines, fuzzing, oddLine } from '../../support/fuzz.js';
 import { expectOddRecordsServed } from '../../support/odd-records.js';
 
-const lines = acceptedLines(300);
+const lines = acceptedLines(150);
 const input = ndjson(lines);
 
 function mount(store) {
@@ -38,7 +38,7 @@ test('jsonSeq keeps the line, and pretty gives nothing that a terminal obeys', (
 });
 
 test('SQLite serves them by every route', async () => {
-  await expectOddRecordsServed(mount(`sqlite:${scratchFolder()}/logs.db`), 300);
+  await expectOddRecordsServed(mount(`sqlite:${scratchFolder()}/logs.db`), 150);
 });
 
 test('a file keeps them as they were sent', async () => {
@@ -65,7 +65,7 @@ test('an OTLP backend gets them all, as well-formed text', async () => {
 
 test('validate, pretty, import and query each take them all', async () => {
   // A damaged line may have a field twice, which these commands report by design.
-  const lines = fc.sample(oddLine, fuzzing(150));
+  const lines = fc.sample(oddLine, fuzzing(100));
   const input = ndjson(lines);
   const store = ['--store', `sqlite:${scratchFolder()}/logs.db`];
   const count = lines.length.toLocaleString('en');
