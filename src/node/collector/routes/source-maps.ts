@@ -2,6 +2,7 @@
 import type { MiddlewareHandler } from 'hono';
 import type { SourceMapsResponse, StacksResponse } from '../../../shared/wire/read-api.js';
 import { readBody } from '../ingest/body.js';
+import { whileHolding } from '../ingest/memory-budget.js';
 import { DEFAULT_LIMITS } from '../options.js';
 import { isoTime } from '../search/paging.js';
 import { requiredTexts } from '../search/parameters.js';
@@ -19,14 +20,15 @@ export function addSourceMapRoutes(app: App, guard: MiddlewareHandler, archive: 
   app.put('/v1/sourcemaps', guard, async ({ req, env, json }) => {
     const { file, ...release } = requiredTexts(req.url, 'appName', 'appVersion', 'file');
     const { sourceMaps } = archive();
-    const text = new TextDecoder().decode(await readBody(req.raw, env.incoming, UPLOAD_LIMITS));
+    const body = await readBody(req.raw, env.incoming, UPLOAD_LIMITS);
+    const text = new TextDecoder().decode(body);
     try {
       readSourceMap(text);
     } catch (error) {
       throw new Refusal(400, `the map of ${file} is not valid: ${(error as Error).message}`);
     }
     const receivedAt = Date.now();
-    await sourceMaps.put(release, { file, receivedAt }, text);
+    await whileHolding(body, () => sourceMaps.put(release, { file, receivedAt }, text));
     return json({ file, receivedAt: isoTime(receivedAt) });
   });
 

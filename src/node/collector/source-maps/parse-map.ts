@@ -17,7 +17,7 @@ export interface Section {
   map: PlainMap;
 }
 
-/** The most that one map may have of each. A bundler's map of 32 MiB stays below them all. */
+/** The most that one map may have of each. Together they bound the memory that it takes once decoded. */
 const LIMITS = {
   values: 1_000_000,
   sections: 20_000,
