@@ -68,7 +68,8 @@ export const hasWords = (path: string): boolean => !WORDLESS_PATHS.includes(path
  */
 export function pathMatcher(field: string): (path: string) => boolean {
   const wanted = fold(field);
-  const fits = (path: string): boolean => (wanted[0] === '.' ? path === wanted : path.endsWith(`.${wanted}`));
+  const ending = `.${wanted}`;
+  const fits = (path: string): boolean => (wanted[0] === '.' ? path === wanted : path.endsWith(ending));
   const hasAlias = /^\.?(data|error)\./.test(wanted);
   return (path) => {
     const folded = fold(path);

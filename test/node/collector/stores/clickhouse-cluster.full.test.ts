@@ -1,5 +1,6 @@
 import { openStore } from 'emlog/collector';
 import { afterAll, beforeAll, beforeEach, expect, onTestFinished, test } from 'vitest';
+import { connect } from '../../../../src/node/collector/stores/clickhouse/connection.js';
 import { createCluster } from '../../../support/clickhouse-cluster.js';
 import { documentedDdl, sql } from '../../../support/clickhouse.js';
 import { manyRecords, ndjson, record, startCollect } from '../../../support/collector.js';
@@ -38,6 +39,21 @@ test('what two collectors acknowledge is on the shards, each id on one of them',
   expect(await one.find()).toEqual(records);
 });
 
+test('a search whose client has gone is stopped on the server', async () => {
+  const { url } = cluster.shards[0];
+  const connection = connect(new URL(url));
+  onTestFinished(connection.close);
+  const endless = 'SELECT count() FROM system.numbers WHERE NOT sleep(0.05)';
+  const running = () =>
+    sql(url, "SELECT query FROM system.processes WHERE query LIKE 'SELECT count() FROM system.numbers%'");
+  const client = new AbortController();
+  const search = connection.search(endless, client.signal);
+  await expect.poll(running, { timeout: 30_000 }).toHaveLength(1);
+  client.abort();
+  await expect(search).rejects.toThrow(/abort/i);
+  await expect.poll(running, { timeout: 30_000 }).toEqual([]);
+});
+
 test('a batch that both collectors take at once is read once', async () => {
   const collectors = await startCollectors();
   const { next } = await collectors[0].get('tail');
@@ -46,6 +62,8 @@ test('a batch that both collectors take at once is read once', async () => {
 
   for (const { find, get, ask } of collectors) {
     expect(await find({ text: 'ANN', logger: 'loans' })).toEqual(records);
+    expect(await find({ q: 'userId=ANN -nothing' })).toEqual(records);
+    expect((await get('facets', { field: 'userId' })).values).toEqual([{ value: 'ann', count: 300 }]);
     expect(await (await ask('export')).text()).toBe(ndjson(records));
     expect((await get('counts')).buckets).toMatchObject([{ error: 300 }]);
     expect((await get('groups')).groups).toMatchObject([{ count: 300, users: 1 }]);

@@ -9,6 +9,9 @@ import { TIMES_PART, timesIn, type Block } from './block.js';
 import { ROWS_PER_BLOCK } from './rows.js';
 import { Selection } from './select.js';
 
+/** Most pages are filled from the first block. */
+const FIRST_WAVE = 2;
+
 export async function findPage(
   query: Connection['query'],
   filter: Search,
@@ -51,7 +54,7 @@ export async function findPage(
 
   const bestTimeIn = (block: Block): number => (order === 'asc' ? block.earliest : block.latest);
 
-  for await (const wave of selection.waves(order, (block) => mayEnter(bestTimeIn(block)))) {
+  for await (const wave of selection.waves(order, FIRST_WAVE, (block) => mayEnter(bestTimeIn(block)))) {
     await selection.load(wave, TIMES_PART);
     for (const candidate of wave) {
       const { block, possible } = candidate;

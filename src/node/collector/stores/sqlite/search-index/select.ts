@@ -11,8 +11,8 @@ import { COLUMN_FILTERS, sievesOf, type Load } from './sieves.js';
 
 /** The filters that the search index is asked about. Any other, but the range, has an SQL index. */
 const SIEVED = [...COLUMN_FILTERS, 'severity', 'logger', 'text', 'q'];
-const FIRST_WAVE = 2;
-const LARGEST_WAVE = 64;
+/** Each wave of blocks costs a few trips to a reader, and holds their parts in memory. */
+const LARGEST_WAVE = 128;
 const LINES_PER_READ = 512;
 
 const givenIn = (filter: Search): [string, unknown][] =>
@@ -33,9 +33,13 @@ export class Selection {
 
   readonly load: Load = (candidates, ...parts) => Candidate.load(this.query, candidates, parts);
 
-  /** The blocks that may hold a match, a few at first and then more at a time. Those that start the order come first, and it ends at one that is no longer wanted. */
+  /**
+   * The blocks that may hold a match, `firstWave` of them and then more at a time. Those that start the order come
+   * first, and it ends at one that is no longer wanted.
+   */
   async *waves(
     order: 'asc' | 'desc',
+    firstWave: number,
     isWanted: (block: Block) => boolean = () => true,
   ): AsyncGenerator<Candidate[]> {
     const sieves = sievesOf(this.filter);
@@ -48,7 +52,11 @@ export class Selection {
     );
     const left = listed ? blocks.filter((block) => within(listed, block).length) : blocks;
 
-    for (let size = FIRST_WAVE; left[0] && isWanted(left[0]); size = Math.min(8 * size, LARGEST_WAVE)) {
+    for (
+      let size = Math.min(firstWave, LARGEST_WAVE);
+      left[0] && isWanted(left[0]);
+      size = Math.min(8 * size, LARGEST_WAVE)
+    ) {
       const wave = left.splice(0, size).map((block) => new Candidate(block));
       if (listed)
         for (const candidate of wave) candidate.restrict(exactly(rowsAmong(listed, candidate.block)));

@@ -157,7 +157,8 @@ export function sievesOf(filter: Filter): Sieve[] {
   const keys = [...exact.map(({ wanted }) => fold(wanted)), ...q.flatMap(requiredKeys)];
   return [
     ...keys.map(keySieve),
-    severitySieve(filter.severity),
+    // A row that has a key holds a record.
+    ...(filter.severity || !keys.length ? [severitySieve(filter.severity)] : []),
     timeSieve(filter),
     ...exact.map(({ field, wanted }) => envelopeSieve(field, (value) => value === wanted)),
     ...(logger ? [envelopeSieve('logger', (value) => `${value}.`.startsWith(`${logger}.`))] : []),

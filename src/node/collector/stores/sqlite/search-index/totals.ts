@@ -11,6 +11,8 @@ import { columnLookUp } from './sieves.js';
 
 /** Blocks that leave few records to read share a query. */
 const RECORDS_AT_ONCE = 256;
+/** A field that has many values fills the tally within about this many blocks. */
+const FIRST_WAVE_OF_FACETS = 32;
 
 export async function countOverTime(
   selection: Selection,
@@ -42,7 +44,8 @@ export async function countOverTime(
     return possible.without(sure);
   }
 
-  for await (const wave of selection.waves('desc')) {
+  for await (const wave of selection.waves('desc', Infinity)) {
+    await selection.load(wave, SEVERITIES_PART);
     await selection.load(wave.filter(spansSteps), TIMES_PART);
     const unread = wave.flatMap((candidate) => candidate.seqsOf(countFromIndex(candidate)));
     for await (const found of selection.read(unread, 'time', 'severity'))
@@ -70,7 +73,7 @@ export async function countValues(
     return candidate.possible.without(counted);
   }
 
-  for await (const wave of selection.waves('desc')) {
+  for await (const wave of selection.waves('desc', FIRST_WAVE_OF_FACETS)) {
     await prepare(wave, selection.load);
     const unread: number[] = [];
     for (const candidate of wave) {
