@@ -24,6 +24,8 @@ function prepare(watchers: Watcher[], [input, init]: FetchArguments) {
   const options: RequestInit = {};
   // Not a spread, which would miss the getters of a Request that is given as the options.
   for (const key in init) (options as Fields)[key] = (init as Fields)[key];
+  // A framework may mark its own calls with a member that is not enumerable, as SvelteKit does.
+  for (const key of Object.getOwnPropertyNames(init ?? {})) (options as Fields)[key] = (init as Fields)[key];
   if (!Object.keys(options).length) {
     // The options that we are about to add would reset these.
     options.referrer = request.referrer;

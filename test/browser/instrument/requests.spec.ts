@@ -214,6 +214,19 @@ test('fetch leaves streams, and the Request that it is given, untouched', async 
   expect(outcome).toEqual(['streamed', 'streamed', []]);
 });
 
+test("an earlier patch of fetch still sees a framework's hidden mark on the options", async ({
+  open,
+  page,
+}) => {
+  await open('', { options: false });
+  const mark = await page.evaluate(`(async () => {
+    window.fetch = async (url, init) => new Response(init.mark);
+    instrument(log);
+    return (await fetch('/echo', Object.defineProperty({}, 'mark', { value: 'ours' }))).text();
+  })()`);
+  expect(mark).toBe('ours');
+});
+
 test('no headers go on a no-cors request, or where `propagate` says no', async ({ open, page }) => {
   await open('', { options: false });
   const sent = await page.evaluate(`(async () => {
