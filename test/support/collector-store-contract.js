@@ -3,6 +3,7 @@
 import { createCollector } from 'emlog/collector';
 import { expect, onTestFinished, test } from 'vitest';
 import { findContract } from './collector-find-contract.js';
+import { groupsContract } from './collector-groups-contract.js';
 import { clientOf, manyRecords, ndjson, NOON, record, TOKEN } from './collector.js';
 
 const iso = (afterNoon) => new Date(NOON + afterNoon).toISOString();
@@ -61,6 +62,7 @@ export function storeContract(open, kept) {
 }
 
 export function searchableStoreContract(open) {
+  groupsContract(open);
   storeContract(open, async ({ ask }) => (await ask('export')).text());
   findContract(() => mount(open));
 
@@ -196,8 +198,9 @@ export function searchableStoreContract(open) {
       { count: 1, users: 0, latest: { record: rare } },
     ]);
     expect(idsOf(await find({ fingerprint: groups[0].fingerprint }))).toEqual(idsOf(common));
-    expect((await get('groups', { sort: 'lastSeen', limit: 1 })).groups).toEqual([groups[1]]);
-    expect((await get('groups', { appVersion: '2' })).groups).toEqual([groups[1]]);
+    const onlyRare = [{ fingerprint: groups[1].fingerprint, count: 1 }];
+    expect((await get('groups', { sort: 'lastSeen', limit: 1 })).groups).toMatchObject(onlyRare);
+    expect((await get('groups', { appVersion: '2' })).groups).toMatchObject(onlyRare);
   });
 
   test("erases all of one user's records, and no one else's", async () => {

@@ -1,7 +1,9 @@
 import { getRequestListener } from '@hono/node-server';
 import type { IncomingMessage, ServerResponse } from 'node:http';
+import { expectOption } from '../../shared/guards/diagnostics.js';
 import { withDefaults } from '../../shared/guards/option-checks.js';
 import { pathOf, silenceCollectorRequest } from '../../shared/server/quiet-requests.js';
+import { startGroups } from './groups/groups.js';
 import { watchStore } from './health/watched-store.js';
 import { checkOptions, DEFAULT_RETENTION, type CreateCollectorOptions } from './options.js';
 import { createApp, hasRoute } from './routes/app.js';
@@ -31,9 +33,12 @@ export function createCollector(options: CreateCollectorOptions = {}): Collector
   const closer = new AbortController();
   const opened = typeof options.store === 'object' ? options.store : openStore(options.store);
   const store = watchStore(opened, closer.signal);
-  const app = createApp({ options, store, metrics, closing: closer.signal }, catalog);
+  if (options.alerts)
+    expectOption(store.archive, 'store', 'one that can be searched, for there to be alerts');
+  const groups = store.archive && startGroups(store.archive, options.alerts);
+  const app = createApp({ options, store, groups, metrics, closing: closer.signal }, catalog);
   const retention = withDefaults(DEFAULT_RETENTION, options.retention);
-  const pruning = store.archive && enforceRetention(store.archive, retention, metrics, closer.signal);
+  const pruning = groups && enforceRetention(groups.archive, retention, metrics, closer.signal);
   const basePath = (options.basePath ?? '').replace(/\/$/, '');
   const underWay = new Set<Response | Promise<Response>>();
   let closed: Promise<void> | undefined;
@@ -84,6 +89,7 @@ export function createCollector(options: CreateCollectorOptions = {}): Collector
   async function close(): Promise<void> {
     closer.abort();
     await Promise.allSettled([pruning, ...underWay]);
+    await groups?.close();
     await store.close();
   }
 

@@ -32,6 +32,14 @@ export interface Retention {
   sourceMapBytes?: number;
 }
 
+/** Where to tell of new error groups and regressions. */
+export interface AlertOptions {
+  /** A webhook, such as Slack's. Each alert is posted to it as JSON. */
+  url: string;
+  /** Where people reach the collector, up to `/v1`. With it, an alert links to the viewer. */
+  publicUrl?: string;
+}
+
 /** The options of `createCollector`. */
 export interface CreateCollectorOptions {
   /** `sqlite:FILE`, `file:PATH`, `stdout`, or a store of your own. Defaults to `sqlite:emlog.db`. */
@@ -52,6 +60,7 @@ export interface CreateCollectorOptions {
   catalogs?: (string | CatalogFile)[];
   limits?: CollectorLimits;
   retention?: Retention;
+  alerts?: AlertOptions;
 }
 
 export const DEFAULT_LIMITS: Required<CollectorLimits> = {
@@ -79,6 +88,18 @@ const TOKENS = must('a non-empty string of visible ASCII characters, or a list o
 
 export const tokensOf = (given: string | string[] = []): string[] => [given].flat();
 
+function isPlainUrl(given: unknown): given is string {
+  const url = typeof given === 'string' && URL.canParse(given) && new URL(given);
+  return url && /^https?:$/.test(url.protocol) && !url.username && !url.password;
+}
+
+const WEBHOOK = must('an http or https URL with no user or password', isPlainUrl);
+/** Alerts show this URL, so it must have no room for a token. */
+const PUBLIC_URL = must(
+  'an http or https URL with no user, password, query or fragment',
+  (given) => isPlainUrl(given) && !/[?#\s]/.test(given),
+);
+
 const CHECKS: Checks<CreateCollectorOptions> = {
   store: must(
     'a string such as sqlite:FILE, or an object with append, check and close',
@@ -96,6 +117,10 @@ const CHECKS: Checks<CreateCollectorOptions> = {
   catalogs: listOf('catalogs or paths', (catalog) => typeof catalog === 'string' || isObject(catalog)),
   limits: numbersLike(DEFAULT_LIMITS),
   retention: numbersLike(DEFAULT_RETENTION),
+  alerts(value, name) {
+    checkFields(value, { url: WEBHOOK, publicUrl: PUBLIC_URL }, name);
+    WEBHOOK((value as AlertOptions).url, `${name}.url`);
+  },
 };
 
 export function checkOptions(options: CreateCollectorOptions): void {

@@ -17,6 +17,8 @@ interface Flags {
   key?: string[];
   origin?: string[];
   catalog?: string[];
+  alertUrl?: string;
+  publicUrl?: string;
   trustProxy?: number;
   retainDays?: number;
   retainSize?: number;
@@ -78,6 +80,10 @@ export function collectCommand(): Command {
       flag('--read-token <token>', 'for reading only; repeatable', parseTokens),
       flag('--catalog <file>', 'what "emlog catalog" wrote; repeatable', parseList),
     ],
+    'Alerts:': [
+      flag('--alert-url <url>', 'a webhook to tell of new error groups and regressions'),
+      flag('--public-url <url>', 'where people reach this collector, for the links in alerts'),
+    ],
     'Who may send:': [
       flag('--key <key>', 'senders must give this as ?key=; repeatable', parseList),
       flag('--origin <origin>', 'only pages of this origin; repeatable', parseList),
@@ -123,6 +129,7 @@ async function collect(flags: Flags): Promise<void> {
     keys: flags.key,
     origins: flags.origin,
     catalogs: flags.catalog,
+    alerts: flags.alertUrl ? { url: flags.alertUrl, publicUrl: flags.publicUrl || undefined } : undefined,
     trustProxy: flags.trustProxy,
     retention: { days: flags.retainDays, bytes: flags.retainSize, sourceMapBytes: flags.retainMaps },
     limits: {

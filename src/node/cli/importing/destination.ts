@@ -1,4 +1,5 @@
 import type { Acknowledgement } from '../../../shared/wire/batch.js';
+import { markImported } from '../../collector/groups/imports.js';
 import { readRows } from '../../collector/ingest/row.js';
 import { openStore } from '../../collector/stores/open.js';
 
@@ -15,6 +16,7 @@ export async function storeDestination(spec: string): Promise<Destination> {
   return {
     async send(lines) {
       const { rows, rejected } = readRows(lines.join('\n'));
+      if (store.archive) await markImported(store.archive.groups, rows);
       const { duplicates } = await store.append(rows);
       return { accepted: rows.length - duplicates, duplicates, rejected };
     },

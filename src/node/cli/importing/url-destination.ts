@@ -11,6 +11,7 @@ import {
 import { fetchOptions, post, type Carrier } from '../../../shared/delivery/post.js';
 import { createRequestSize, leadingWithin, totalBytes } from '../../../shared/delivery/request-size.js';
 import type { Acknowledgement } from '../../../shared/wire/batch.js';
+import { IMPORT_HEADER } from '../../collector/groups/imports.js';
 import { baseOf, showUrl } from '../location.js';
 import type { Destination } from './destination.js';
 
@@ -33,7 +34,8 @@ const carry: Carrier = (request, signal) =>
   fetch(request.url, { ...fetchOptions(request), redirect: 'manual', signal });
 
 export function urlDestination(collector: URL, options: UrlOptions): Destination {
-  const { key, headers, retries, onRetry } = options;
+  const { key, retries, onRetry } = options;
+  const headers = { ...options.headers, [IMPORT_HEADER]: 'true' };
   const contentType = options.contentType || SERVER_CONTENT_TYPE;
   const given = new URL(collector);
   if (key) given.searchParams.set('key', key);

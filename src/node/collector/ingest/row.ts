@@ -3,7 +3,7 @@ import { newRecordId } from '../../../shared/record/ids.js';
 import type { Fields, LogRecord } from '../../../shared/record/record.js';
 import { parseBatch, type LineLimits, type ParsedLine, type Rejection } from '../../../shared/wire/batch.js';
 import { epochMs } from '../../../shared/wire/time.js';
-import { fingerprintOf } from '../groups/fingerprint.js';
+import { fingerprintOf } from '../groups/fingerprints/fingerprint.js';
 import type { Row } from '../stores/store.js';
 
 /** Parsed records can take many times the memory of their text, so only their rows outlive this call. */

@@ -36,7 +36,7 @@ export function createApp(services: Services, catalog: CatalogFile): App {
     // The root is no route, so that it stays with a host that has a use for it.
     if (hasToken(options) && req.path === '/' && req.method === 'GET')
       return redirect(viewerFromRoot(req.url));
-    const allow = ['GET', 'POST', 'PUT', 'DELETE']
+    const allow = ['GET', 'POST', 'PUT', 'PATCH', 'DELETE']
       .filter((method) => hasRoute(app, method, req.path))
       .join(', ');
     if (allow) return json({ error: `this route takes ${allow}` }, 405, { allow });

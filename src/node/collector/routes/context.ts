@@ -1,5 +1,6 @@
 import type { Hono } from 'hono';
 import type { IncomingMessage } from 'node:http';
+import type { Groups } from '../groups/groups.js';
 import type { CreateCollectorOptions } from '../options.js';
 import type { Store } from '../stores/store.js';
 import type { Metrics } from './metrics.js';
@@ -17,6 +18,8 @@ export type App = Hono<{ Bindings: Bindings }>;
 export interface Services {
   options: CreateCollectorOptions;
   store: Store;
+  /** Left out for a store that can only be written to. */
+  groups?: Groups;
   metrics: Metrics;
   closing: AbortSignal;
   /** Set while the latest write to the store has failed. */

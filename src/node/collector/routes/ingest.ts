@@ -2,6 +2,7 @@
 import type { Context } from 'hono';
 import { withDefaults } from '../../../shared/guards/option-checks.js';
 import type { Acknowledgement } from '../../../shared/wire/batch.js';
+import { IMPORT_HEADER } from '../groups/imports.js';
 import { readBody } from '../ingest/body.js';
 import { whileHolding } from '../ingest/memory-budget.js';
 import { clientAddress, createRateLimit, isLoopback } from '../ingest/rate-limit.js';
@@ -20,7 +21,7 @@ const LINE_FEED = 0x0a;
 const BYTES_PER_RECORD = 1024;
 
 export function addIngestRoutes(app: App, services: Services): void {
-  const { options, store, metrics } = services;
+  const { options, store, groups, metrics } = services;
   const limits = withDefaults(DEFAULT_LIMITS, options.limits);
   const mostLines = Math.max(FEWEST_LINES, Math.floor(limits.bodyBytes / BYTES_PER_LINE));
   const rateLimit = createRateLimit(limits.recordsPerMinute);
@@ -33,11 +34,13 @@ export function addIngestRoutes(app: App, services: Services): void {
     return client && isLoopback(client) && !options.limits?.recordsPerMinute ? undefined : client;
   }
 
-  async function storeBatch(body: Buffer, skewMs?: number): Promise<Acknowledgement> {
+  async function storeBatch(body: Buffer, isImport: boolean, skewMs?: number): Promise<Acknowledgement> {
     const { rows, rejected } = readRows(body, limits, skewMs);
     if (!rows.length) return { accepted: 0, duplicates: 0, rejected };
     try {
+      await groups?.prepare(rows, isImport);
       const { duplicates } = await store.append(rows);
+      groups?.noteRecords();
       services.writeFailedAt = undefined;
       return { accepted: rows.length - duplicates, duplicates, rejected };
     } catch (error) {
@@ -67,7 +70,8 @@ export function addIngestRoutes(app: App, services: Services): void {
     if (client) rateLimit.charge(client, Math.max(lines, body.length / BYTES_PER_RECORD));
     if (lines > mostLines) throw new Refusal(413, `the body is over the limit of ${mostLines} lines`);
 
-    const answer = await whileHolding(body, () => storeBatch(body, skewMs));
+    const isImport = context.req.header(IMPORT_HEADER) !== undefined;
+    const answer = await whileHolding(body, () => storeBatch(body, isImport, skewMs));
     metrics.count('records', 'accepted', answer.accepted);
     metrics.count('records', 'duplicate', answer.duplicates);
     metrics.count('records', 'rejected', answer.rejected.length);

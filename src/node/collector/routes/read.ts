@@ -1,8 +1,9 @@
 // The routes behind the token.
 import { setTimeout as pause } from 'node:timers/promises';
 import type { CatalogFile } from '../../../shared/wire/read-api.js';
+import type { Groups } from '../groups/groups.js';
 import { histogram } from '../search/histogram.js';
-import { isoTime, readInParts, receivedJson, toStream } from '../search/paging.js';
+import { readInParts, receivedJson, toStream } from '../search/paging.js';
 import {
   CURSOR,
   FILTER,
@@ -14,11 +15,11 @@ import {
   wholeNumber,
 } from '../search/parameters.js';
 import { clientGone, readSearch } from '../search/request.js';
-import { withQueryResolved } from '../search/scanning.js';
-import type { Archive, Filter, Group, Page } from '../stores/store.js';
+import type { Archive, Filter, Page } from '../stores/store.js';
 import { requireToken } from './access.js';
 import type { App, Services } from './context.js';
 import { addFindRoutes } from './find.js';
+import { addGroupRoutes } from './groups.js';
 import { Refusal } from './refusal.js';
 import { addSourceMapRoutes } from './source-maps.js';
 
@@ -30,14 +31,15 @@ const RECORDS = { ...FILTER, order: ORDER, limit: wholeNumber(1, 100_000), curso
 const EXPORT = { ...FILTER, order: ORDER };
 const TAIL = { ...FILTER, limit: wholeNumber(1, 1000), cursor: TEXT, wait: wholeNumber(0, 60) };
 const COUNTS = { ...FILTER, buckets: wholeNumber(2, 1000) };
-const GROUPS = { ...FILTER, sort: oneOf('count', 'lastSeen'), limit: wholeNumber(1, 1000) };
 
 export function addReadRoutes(app: App, services: Services, catalog: CatalogFile): void {
-  const { store, metrics, closing } = services;
+  const { metrics, closing } = services;
   const guard = requireToken(services.options);
 
-  function archive(): Archive {
-    if (store.archive) return store.archive;
+  const archive = (): Archive => groups().archive;
+
+  function groups(): Groups {
+    if (services.groups) return services.groups;
     throw new Refusal(501, 'this store can only be written to; to search, use one such as sqlite:FILE');
   }
 
@@ -75,12 +77,6 @@ export function addReadRoutes(app: App, services: Services, catalog: CatalogFile
     return json(await histogram(archive(), filter, buckets));
   });
 
-  app.get('/v1/groups', guard, async ({ req, body }) => {
-    const { sort = 'count', limit = 50, ...filter } = readSearch(req.raw, GROUPS);
-    const groups = await archive().groups(await withQueryResolved(archive(), filter), { sort, limit });
-    return body(`{"groups":[${groups.map(groupJson)}]}`, 200, JSON_TYPE);
-  });
-
   app.delete('/v1/records', guard, async ({ req, json }) => {
     const { userId } = requiredTexts(req.url, 'userId');
     const erased = await archive().erase(userId);
@@ -89,7 +85,8 @@ export function addReadRoutes(app: App, services: Services, catalog: CatalogFile
   });
 
   addFindRoutes(app, guard, archive);
-  addSourceMapRoutes(app, guard, archive);
+  addGroupRoutes(app, guard, groups);
+  addSourceMapRoutes(app, guard, groups);
 
   app.get('/v1/catalog', guard, ({ body }) => body(JSON.stringify(catalog), 200, JSON_TYPE));
 
@@ -113,9 +110,4 @@ async function* pageJson(archive: Archive, filter: Filter, page: Page): AsyncGen
 async function* exportedLines(archive: Archive, filter: Filter, page: Page): AsyncGenerator<string> {
   for await (const { records } of readInParts(archive, filter, page))
     yield records.map(({ line }) => `${line}\n`).join('');
-}
-
-function groupJson({ fingerprint, count, users, firstSeen, lastSeen, latest }: Group): string {
-  const about = { fingerprint, count, users, firstSeen: isoTime(firstSeen), lastSeen: isoTime(lastSeen) };
-  return `${JSON.stringify(about).slice(0, -1)},"latest":${receivedJson(latest)}}`;
 }

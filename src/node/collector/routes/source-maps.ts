@@ -1,12 +1,12 @@
 // Registering source maps, and reading a record's stacks through them.
 import type { MiddlewareHandler } from 'hono';
 import type { SourceMapsResponse, StacksResponse } from '../../../shared/wire/read-api.js';
+import type { Groups } from '../groups/groups.js';
 import { readBody } from '../ingest/body.js';
 import { whileHolding } from '../ingest/memory-budget.js';
 import { DEFAULT_LIMITS } from '../options.js';
 import { isoTime } from '../search/paging.js';
 import { requiredTexts } from '../search/parameters.js';
-import { createResolver } from '../source-maps/resolver.js';
 import { LARGEST_MAP_BYTES, readSourceMap } from '../source-maps/source-map.js';
 import type { Archive } from '../stores/store.js';
 import type { App } from './context.js';
@@ -14,8 +14,8 @@ import { Refusal } from './refusal.js';
 
 const UPLOAD_LIMITS = { bodyBytes: LARGEST_MAP_BYTES, bodyTimeoutMs: DEFAULT_LIMITS.bodyTimeoutMs };
 
-export function addSourceMapRoutes(app: App, guard: MiddlewareHandler, archive: () => Archive): void {
-  const resolve = createResolver();
+export function addSourceMapRoutes(app: App, guard: MiddlewareHandler, groups: () => Groups): void {
+  const archive = (): Archive => groups().archive;
 
   app.put('/v1/sourcemaps', guard, async ({ req, env, json }) => {
     const { file, ...release } = requiredTexts(req.url, 'appName', 'appVersion', 'file');
@@ -29,6 +29,7 @@ export function addSourceMapRoutes(app: App, guard: MiddlewareHandler, archive: 
     }
     const receivedAt = Date.now();
     await whileHolding(body, () => sourceMaps.put(release, { file, receivedAt }, text));
+    groups().noteMap(release);
     return json({ file, receivedAt: isoTime(receivedAt) });
   });
 
@@ -43,6 +44,7 @@ export function addSourceMapRoutes(app: App, guard: MiddlewareHandler, archive: 
     const { sourceMaps } = archive();
     const deleted = (await sourceMaps.list(release)).length;
     await sourceMaps.delete(release);
+    groups().noteMap(release);
     return json({ deleted });
   });
 
@@ -50,7 +52,7 @@ export function addSourceMapRoutes(app: App, guard: MiddlewareHandler, archive: 
     const [found] = await archive().search(requiredTexts(req.url, 'id'), { order: 'asc', limit: 1 });
     if (!found) throw new Refusal(404, 'no record has this id');
     return json({
-      stacks: await resolve(archive().sourceMaps, JSON.parse(found.line)),
+      stacks: await groups().resolveStacks(archive().sourceMaps, JSON.parse(found.line)),
     } satisfies StacksResponse);
   });
 }

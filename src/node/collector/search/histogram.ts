@@ -8,6 +8,20 @@ const ROUND_STEPS_MS = [
   ...[1, 3, 6, 12, 24].map((hours) => hours * 3_600_000),
 ].sort((a, b) => a - b);
 
+/** Covers a range with at most this many steps of a round length. */
+export function stepsOver(
+  from: number,
+  to: number,
+  most: number,
+): { start: number; stepMs: number; length: number } {
+  const lengthAt = (stepMs: number): number =>
+    Math.max(0, Math.ceil(to / stepMs) - Math.floor(from / stepMs));
+  const stepMs =
+    ROUND_STEPS_MS.find((stepMs) => lengthAt(stepMs) <= most) ??
+    Math.ceil((to - from) / (most - 1) / DAY_MS) * DAY_MS;
+  return { start: Math.floor(from / stepMs) * stepMs, stepMs, length: lengthAt(stepMs) };
+}
+
 /** Counts by severity in at most this many buckets. An open end of the range is the outermost record's time. */
 export async function histogram(archive: Archive, filter: Filter, most: number): Promise<CountsResponse> {
   const outermost = async (order: 'asc' | 'desc'): Promise<number> =>
@@ -18,13 +32,8 @@ export async function histogram(archive: Archive, filter: Filter, most: number):
   ]);
   if (!(from < to)) return { stepMs: ROUND_STEPS_MS[0]!, buckets: [] };
 
-  const bucketsAt = (stepMs: number): number => Math.ceil(to / stepMs) - Math.floor(from / stepMs);
-  const stepMs =
-    ROUND_STEPS_MS.find((stepMs) => bucketsAt(stepMs) <= most) ??
-    Math.ceil((to - from) / (most - 1) / DAY_MS) * DAY_MS;
-  const start = Math.floor(from / stepMs) * stepMs;
-
-  const buckets = Array.from({ length: bucketsAt(stepMs) }, (_, index) => ({
+  const { start, stepMs, length } = stepsOver(from, to, most);
+  const buckets = Array.from({ length }, (_, index) => ({
     time: isoTime(start + index * stepMs),
     ...{ trace: 0, debug: 0, info: 0, warn: 0, error: 0 },
   }));

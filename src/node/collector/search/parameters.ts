@@ -1,7 +1,7 @@
 // Reads a query string. Whatever is wrong with it is refused by the parameter's name.
 import { attempt } from '../../../shared/guards/diagnostics.js';
 import { toCorrelationId } from '../../../shared/record/ids.js';
-import { isSeverity, SEVERITIES, type Severity } from '../../../shared/record/record.js';
+import { SEVERITIES } from '../../../shared/record/record.js';
 import { parseQuery, QueryError, type Term } from '../../../shared/wire/query.js';
 import { Refusal } from '../routes/refusal.js';
 import { EXACT_FIELDS, type Filter, type Page } from '../stores/store.js';
@@ -31,6 +31,14 @@ export const oneOf = <const Choice extends string>(...choices: Choice[]): Parame
   (text) => choices.find((choice) => choice === text),
 ];
 
+export const someOf = <const Choice extends string>(...choices: Choice[]): Parameter<Choice[]> => [
+  `one or more of ${choices.join(', ')}, with commas between`,
+  (text) => {
+    const given = [...new Set(text.split(','))] as Choice[];
+    return given.every((choice) => choices.includes(choice)) ? given : undefined;
+  },
+];
+
 export const toCursor = ({ time, id }: NonNullable<Page['after']>): string =>
   Buffer.from(`${time} ${id}`).toString('base64url');
 
@@ -40,11 +48,6 @@ function readCursor(cursor: string): Page['after'] {
 }
 
 export const CURSOR: Parameter<NonNullable<Page['after']>> = ['the "next" of an earlier answer', readCursor];
-
-function readSeverities(text: string): Severity[] | undefined {
-  const severities = [...new Set(text.split(','))];
-  return severities.every(isSeverity) ? severities : undefined;
-}
 
 /** As the text would stand inside a JSON string, since lines are what is searched. */
 const readSearchText = (text: string): string | undefined =>
@@ -87,7 +90,7 @@ export const FILTER: ParameterTable<Required<Filter>> = {
   >),
   from: TIME,
   to: TIME,
-  severity: [`one or more of ${SEVERITIES.join(', ')}, with commas between`, readSeverities],
+  severity: someOf(...SEVERITIES),
   correlationId: ['32 hex digits', toCorrelationId],
   logger: TEXT,
   text: [TEXT[0], readSearchText],

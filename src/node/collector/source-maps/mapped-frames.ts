@@ -40,7 +40,7 @@ const overlap = (a: string, b: string): number =>
 
 /** Holds the caches. What it returns makes the finder for one record. */
 export function createSourceFinders(): (
-  maps: SourceMapStore,
+  maps: Pick<SourceMapStore, 'get'>,
   release: Release,
   entries: SourceMapEntry[],
 ) => SourceFinder {

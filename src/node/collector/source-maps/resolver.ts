@@ -13,12 +13,16 @@ import { createTextCache } from './text-cache.js';
 /** How much memory the decoded maps in the cache may take. */
 const CACHED_BYTES = 96 * 1024 ** 2;
 
-export function createResolver(): (maps: SourceMapStore, record: LogRecord) => Promise<Stack[]> {
+type ReadableMaps = Pick<SourceMapStore, 'get' | 'list'>;
+
+export type Resolver = (maps: ReadableMaps, record: LogRecord) => Promise<Stack[]>;
+
+export function createResolver(): Resolver {
   const cachedMaps = createTextCache<SourceMap | undefined>(CACHED_BYTES);
   const sourceFinderFor = createSourceFinders();
 
   // With the time in the key, a map that was replaced through another collector is not used again.
-  const load = (maps: SourceMapStore, release: Release, entry: SourceMapEntry) =>
+  const load = (maps: ReadableMaps, release: Release, entry: SourceMapEntry) =>
     cachedMaps([release, entry.file, entry.receivedAt], async () => {
       const text = await maps.get(release, entry.file);
       // A map that an earlier release stored may be past a limit. Its frames stay as they are.
@@ -26,7 +30,7 @@ export function createResolver(): (maps: SourceMapStore, record: LogRecord) => P
       return { value: map, size: map?.bytes ?? 0 };
     });
 
-  async function resolve(maps: SourceMapStore, record: LogRecord): Promise<Stack[]> {
+  async function resolve(maps: ReadableMaps, record: LogRecord): Promise<Stack[]> {
     const release = { appName: record.appName, appVersion: record.appVersion };
     const stacks = stacksOf(record);
     const entries = await maps.list(release);

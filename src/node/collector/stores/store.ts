@@ -2,6 +2,7 @@
 import type { Severity } from '../../../shared/record/record.js';
 import type { Term } from '../../../shared/wire/query.js';
 import type { FacetsResponse, UpgradeProgress } from '../../../shared/wire/read-api.js';
+import type { GroupStore } from './group-store.js';
 
 /** A record as a store gives it back. */
 export interface StoredRecord {
@@ -11,7 +12,7 @@ export interface StoredRecord {
   receivedAt: number;
   /** The collector's clock minus the sender's, if the sender gave its own. */
   skewMs: number | null;
-  /** The error group, for a record that has an exception or is of severity `error`. */
+  /** The error group, for a record that reports a failure. */
   fingerprint: string | null;
   /** The JSON text as it was sent. */
   line: string;
@@ -66,6 +67,8 @@ export interface Filter extends Partial<Record<(typeof EXACT_FIELDS)[number], st
 export interface Search extends Filter {
   /** Any of these records. */
   ids?: string[];
+  /** Any of these fingerprints. */
+  fingerprints?: string[];
   /** Only records that have a fingerprint. */
   isGrouped?: boolean;
   /** Aborted once nobody waits for the answer. */
@@ -85,17 +88,6 @@ export interface Count {
   step: number;
   severity: Severity;
   count: number;
-}
-
-/** The records that share a fingerprint. */
-export interface Group {
-  fingerprint: string;
-  /** How many they are, plus the `repeats` of every row that is a `repeatOf` one of them. */
-  count: number;
-  users: number;
-  firstSeen: number;
-  lastSeen: number;
-  latest: StoredRecord;
 }
 
 /** One version of one app. */
@@ -151,8 +143,7 @@ export interface Archive {
   facets(filter: Search, top: { field: string; limit: number }): Promise<Omit<FacetsResponse, 'field'>>;
   /** Undefined unless the records of an older version are still being indexed. */
   upgradeProgress?(): Promise<UpgradeProgress | undefined>;
-  /** The highest `sort` first. It does not read `q`, for which there is `withQueryResolved`. */
-  groups(filter: Search, page: { sort: 'count' | 'lastSeen'; limit: number }): Promise<Group[]>;
+  groups: GroupStore;
   /** Deletes one user's records, and says how many there were. */
   erase(userId: string): Promise<number>;
   /** Deletes a few of the records that are past either bound. Called until it gives 0. */

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { fingerprintOf } from '../../../../src/node/collector/groups/fingerprint.js';
+import { fingerprintOf } from '../../../../src/node/collector/groups/fingerprints/fingerprint.js';
 import { record } from '../../../support/collector.js';
 
 const of = ({ name = 'TypeError', text = 'failed', stack, ...fields }) =>
@@ -69,4 +69,38 @@ test('only an error, or a record with an exception, has a fingerprint', () => {
   expect(of({ severity: 'warn', exception: undefined })).toBeUndefined();
   for (const fields of [{ exception: undefined }, { severity: 'warn', exception: {} }])
     expect(of(fields)).toMatch(/^[\da-f]{16}$/);
+});
+
+const withData = (code, data) => ({ code, severity: 'warn', exception: undefined, [code]: data });
+const refused = (method, url) => withData('puibrw009', { method, url, status: 409 });
+const dead = (element, clicks) => withData('puibrw013', { element, clicks });
+
+test.each([
+  texts(
+    "Cannot read properties of undefined (reading 'name')",
+    'can\'t access property "name", r.borrower is undefined',
+    "undefined is not an object (evaluating 'r.borrower.name')",
+  ),
+  texts('r[o] is not a function', 'n[r] is not a function'),
+  [refused('POST', 'https://a/api/loans/7/pay'), refused('POST', 'https://b/api/loans/L-9/pay/')],
+  [dead('tr#row-1 a.more', 1), dead('tr#row-2 a.more', 3)],
+  stacks(
+    at('save (/app/db.js:1:2)'),
+    at('wrap (https://esm.sh/emlog@1/browser.js:1:2)', 'save (/app/db.js:1:2)'),
+  ),
+])('these are one group: %j', (...forms) => {
+  expect(of(forms[0])).toBeDefined();
+  expect(new Set(forms.map(of)).size).toBe(1);
+});
+
+test('requests differ by method and route, dead clicks by element, and numbered errors by number', () => {
+  const forms = [
+    refused('POST', '/api/pay'),
+    refused('PUT', '/api/pay'),
+    refused('POST', '/api/avatar'),
+    dead('Export'),
+    dead('Print'),
+    ...[418, 185].map((number) => ({ name: 'Error', text: `Minified React error #${number}; visit` })),
+  ];
+  expect(new Set(forms.map(of)).size).toBe(forms.length);
 });

@@ -22,7 +22,7 @@ const operations = Object.entries(openapi.paths).flatMap(([path, methods]) =>
     path,
     route: path.slice('/v1/'.length),
     method: method.toUpperCase(),
-    parameters: (operation.parameters ?? []).map(follow),
+    parameters: (operation.parameters ?? []).map(follow).filter((parameter) => parameter.in === 'query'),
   })),
 );
 const guarded = operations.filter(({ security }) => !security);
@@ -35,7 +35,8 @@ function mount(options = {}) {
 
 test('the OpenAPI file lists exactly the routes that are served', () => {
   const { routes } = createApp({ options: { token: TOKEN } }, {});
-  const names = (list) => new Set(list.map(({ method, path }) => `${method} ${path}`));
+  const names = (list) =>
+    new Set(list.map(({ method, path }) => `${method} ${path.replace(/:(\w+)/, '{$1}')}`));
   const served = routes.filter(({ method, path }) => method !== 'OPTIONS' && !path.startsWith('/v1/viewer'));
   expect(names(served)).toEqual(names(operations));
 });
@@ -60,7 +61,10 @@ test('every answer fits the OpenAPI file', async () => {
   );
   const { ask, post, get, request } = mount();
   const cursor = (await get('tail')).next;
-  for (const { path, route, method, responses } of operations) {
+  await post([record({ severity: 'error' })]);
+  const [{ fingerprint }] = (await get('groups')).groups;
+  for (const { path, method, responses, ...operation } of operations) {
+    const route = operation.route.replace('{fingerprint}', fingerprint);
     const answers = [
       await post([record({ severity: 'error', userId: 'u' }), 'bad'], { query: '?sentAt=1' }),
       await ask(route, { tail: { cursor }, records: { userId: 'u' } }[route], method),

@@ -1,11 +1,11 @@
 // Two collectors may insert one record at the same moment, and ClickHouse merges the copies when it likes.
 // So every read drops them itself: with FINAL where it adds up, and otherwise in ways that can stop early.
 import { isFullRead } from '../../search/read-size.js';
-import type { Archive, Count, Group, StoredRecord } from '../store.js';
+import type { Archive, Count, StoredRecord } from '../store.js';
 import type { Connection } from './connection.js';
 import { firstCopies } from './copies.js';
 import { RECORDS } from './schema.js';
-import { allOf, amongKeys, literal, matching, type Key } from './sql.js';
+import { allOf, literal, matching, type Key } from './sql.js';
 
 const STORED = 'id, time, receivedAt, skewMs, fingerprint, line';
 /** How far a tail stays behind, so that it does not pass rows that are still on their way into the table. */
@@ -16,7 +16,7 @@ const LAST_ID = 'Z';
 export function clickHouseReads(
   { query, search: read }: Pick<Connection, 'query' | 'search'>,
   clock: () => number,
-): Pick<Archive, 'search' | 'tail' | 'counts' | 'groups'> {
+): Pick<Archive, 'search' | 'tail' | 'counts'> {
   async function records<Found extends StoredRecord>(sql: string, signal?: AbortSignal): Promise<Found[]> {
     return (await read<Found>(sql, signal)).map((found) => ({
       ...found,
@@ -67,29 +67,6 @@ export function clickHouseReads(
          FROM ${RECORDS} FINAL WHERE ${matching(filter)} GROUP BY step, severity`,
         filter.signal,
       ),
-
-    async groups(filter, { sort, limit }) {
-      // Repeats may follow the end of the range, but do not come before the error that they repeat.
-      const repeats = `SELECT repeatOf, repeats FROM ${RECORDS}
-        WHERE repeatOf != '' AND ${matching({ from: filter.from })} LIMIT 1 BY time, id`;
-      const totals = await query<Omit<Group, 'latest'> & { latestId: string }>(
-        `SELECT fingerprint, count() + sum(folded) AS count, uniqExactIf(userId, userId != '') AS users,
-                min(time) AS firstSeen, max(time) AS lastSeen, argMax(id, (time, id)) AS latestId
-         FROM ${RECORDS} FINAL GLOBAL ANY LEFT JOIN (
-           SELECT repeatOf AS id, sum(repeats) AS folded FROM (${repeats}) GROUP BY repeatOf
-         ) AS folds USING id
-         WHERE fingerprint != '' AND ${matching(filter)} GROUP BY fingerprint
-         ORDER BY ${sort === 'count' ? 'count' : 'lastSeen'} DESC, fingerprint LIMIT ${Number(limit)}`,
-      );
-      if (!totals.length) return [];
-      const keys = totals.map(({ lastSeen, latestId }) => ({ time: lastSeen, id: latestId }));
-      const found = await query<StoredRecord>(`SELECT ${STORED} FROM ${RECORDS} WHERE ${amongKeys(keys)}`);
-      return totals.flatMap(({ latestId, ...total }) => {
-        const latest = found.find(({ id }) => id === latestId);
-        // It may have been deleted in between.
-        return latest ? { ...total, latest } : [];
-      });
-    },
   };
 }
 

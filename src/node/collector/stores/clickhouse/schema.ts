@@ -1,10 +1,13 @@
 // The tables, for one server and for a cluster. docs/scaling.md prints the latter, and a test compares them.
+import { warnOnce } from '../../../../shared/guards/diagnostics.js';
 import { serverVersion, type Connection } from './connection.js';
 
+/** It rises only with a change that older collectors cannot work with, which an added table is not. */
 export const FORMAT_VERSION = 1;
 const FORMAT = 'emlog_format';
 export const RECORDS = 'emlog_records';
 export const SOURCE_MAPS = 'emlog_source_maps';
+export const GROUP_FACTS = 'emlog_group_facts';
 
 export const DAY_MICROSECONDS = 86_400_000_000;
 
@@ -39,10 +42,27 @@ export const SOURCE_MAP_COLUMNS = {
   map: 'String',
 } as const;
 
+export const GROUP_FACT_COLUMNS = {
+  kind: 'String',
+  subject: 'String',
+  detail: 'String',
+  version: 'UInt64',
+  value: 'String',
+} as const;
+
 const DURABLE = 'MODIFY SETTING fsync_after_insert = 1, fsync_part_directory = 1';
 
 /** An older server lacks some of the codecs, indexes and settings in `tuning`, and works without them. */
 const FIRST_TO_TUNE = 21;
+
+const GROUP_FACTS_TABLE = {
+  name: GROUP_FACTS,
+  columns: GROUP_FACT_COLUMNS,
+  versionColumn: 'version',
+  layout: 'ORDER BY (kind, subject, detail)',
+  shardedBy: 'subject',
+  tuning: [DURABLE],
+};
 
 const TABLES = [
   {
@@ -74,37 +94,48 @@ const TABLES = [
     shardedBy: 'file',
     tuning: [DURABLE],
   },
+  GROUP_FACTS_TABLE,
 ];
+
+type Table = (typeof TABLES)[number];
 
 const columnList = (columns: Record<string, string>): string =>
   `(\n  ${Object.entries(columns)
     .map((column) => column.join(' '))
     .join(',\n  ')}\n)`;
 
+const tableOnOneServer = (
+  { name, columns, versionColumn, layout, tuning }: Table,
+  version: number,
+): string[] => [
+  `CREATE TABLE IF NOT EXISTS ${name} ${columnList(columns)} ENGINE = ReplacingMergeTree(${versionColumn}) ${layout}`,
+  ...(version >= FIRST_TO_TUNE ? tuning : []).map((change) => `ALTER TABLE ${name} ${change}`),
+];
+
 const singleServerDdl = (version: number): string[] => [
-  ...TABLES.flatMap(({ name, columns, versionColumn, layout, tuning }) => [
-    `CREATE TABLE IF NOT EXISTS ${name} ${columnList(columns)} ENGINE = ReplacingMergeTree(${versionColumn}) ${layout}`,
-    ...(version >= FIRST_TO_TUNE ? tuning : []).map((change) => `ALTER TABLE ${name} ${change}`),
-  ]),
+  ...TABLES.flatMap((table) => tableOnOneServer(table, version)),
   // The view is made last, so if it exists then every table does.
   `CREATE VIEW IF NOT EXISTS ${FORMAT} AS SELECT ${FORMAT_VERSION} AS version`,
 ];
 
-export function clusterDdl(cluster: string, database: string): string[] {
+function tableOnCluster(table: Table, cluster: string, database: string): string[] {
+  const { name, columns, versionColumn, layout, shardedBy, tuning } = table;
   const everywhere = (name: string): string => `${database}.${name} ON CLUSTER ${cluster}`;
   return [
-    `CREATE DATABASE IF NOT EXISTS ${database} ON CLUSTER ${cluster}`,
-    ...TABLES.flatMap(({ name, columns, versionColumn, layout, shardedBy, tuning }) => [
-      `CREATE TABLE ${everywhere(`${name}_local`)} ${columnList(columns)}\n` +
-        `ENGINE = ReplicatedReplacingMergeTree('/clickhouse/tables/{shard}/${database}/${name}', '{replica}', ${versionColumn})\n` +
-        layout,
-      ...tuning.map((change) => `ALTER TABLE ${everywhere(`${name}_local`)}\n  ${change}`),
-      `CREATE TABLE ${everywhere(name)} AS ${database}.${name}_local\n` +
-        `ENGINE = Distributed(${cluster}, ${database}, ${name}_local, cityHash64(${shardedBy}))`,
-    ]),
-    `CREATE VIEW ${everywhere(FORMAT)} AS SELECT ${FORMAT_VERSION} AS version`,
+    `CREATE TABLE ${everywhere(`${name}_local`)} ${columnList(columns)}\n` +
+      `ENGINE = ReplicatedReplacingMergeTree('/clickhouse/tables/{shard}/${database}/${name}', '{replica}', ${versionColumn})\n` +
+      layout,
+    ...tuning.map((change) => `ALTER TABLE ${everywhere(`${name}_local`)}\n  ${change}`),
+    `CREATE TABLE ${everywhere(name)} AS ${database}.${name}_local\n` +
+      `ENGINE = Distributed(${cluster}, ${database}, ${name}_local, cityHash64(${shardedBy}))`,
   ];
 }
+
+export const clusterDdl = (cluster: string, database: string): string[] => [
+  `CREATE DATABASE IF NOT EXISTS ${database} ON CLUSTER ${cluster}`,
+  ...TABLES.flatMap((table) => tableOnCluster(table, cluster, database)),
+  `CREATE VIEW ${database}.${FORMAT} ON CLUSTER ${cluster} AS SELECT ${FORMAT_VERSION} AS version`,
+];
 
 /** Where the rows behind a table are. A Distributed table can be read and written, but not deleted from. */
 export interface Storage {
@@ -112,6 +143,8 @@ export interface Storage {
   alterable: string;
   /** What follows `FROM` to give its active parts, on one replica of each shard. */
   parts: string;
+  cluster?: string;
+  database: string;
 }
 
 export async function storageOf({ query }: Pick<Connection, 'query'>, table: string): Promise<Storage> {
@@ -123,9 +156,23 @@ export async function storageOf({ query }: Pick<Connection, 'query'>, table: str
     /^Distributed\((.*)/.exec(found.engine_full)?.[1]!.match(/[^\s'`,()]+/g) ?? [];
   const parts = cluster ? `cluster('${cluster}', system, parts)` : 'system.parts';
   return {
+    cluster,
+    database,
     alterable: `\`${database}\`.\`${local}\`${cluster ? ` ON CLUSTER \`${cluster}\`` : ''}`,
     parts: `${parts} WHERE active AND database = '${database}' AND table = '${local}'`,
   };
+}
+
+/** The first release had no table for error groups. It is made where the records are. */
+async function addGroupFacts({ query, command }: Pick<Connection, 'query' | 'command'>): Promise<void> {
+  const { cluster, database } = await storageOf({ query }, RECORDS);
+  const version = await serverVersion(query);
+  const ddl = cluster
+    ? tableOnCluster(GROUP_FACTS_TABLE, cluster, database)
+        .filter((sql) => version >= FIRST_TO_TUNE || !sql.startsWith('ALTER'))
+        .map((sql) => sql.replace('CREATE TABLE', '$& IF NOT EXISTS'))
+    : tableOnOneServer(GROUP_FACTS_TABLE, version);
+  for (const sql of ddl) await command(sql);
 }
 
 /** Makes the tables for one server if there are none, and refuses those that this version cannot use. */
@@ -142,5 +189,10 @@ export async function prepare({ query, command }: Connection): Promise<void> {
   if (format!.version > FORMAT_VERSION)
     throw new Error(
       `a newer emlog wrote it (schema ${format!.version}, and this one knows ${FORMAT_VERSION})`,
+    );
+  // An account that may not make tables can still store and search records.
+  if (has(RECORDS) && !has(GROUP_FACTS))
+    await addGroupFacts({ query, command }).catch((error: Error) =>
+      warnOnce(`error groups need the table ${GROUP_FACTS}, which could not be made: ${error.message}`),
     );
 }

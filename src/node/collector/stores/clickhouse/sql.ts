@@ -19,7 +19,7 @@ export const equalTo = (values: Record<string, string | undefined>): string =>
 
 /** Of `q`, this only passes over records that cannot match. */
 export function matching(filter: Search): string {
-  const { from, to, severity, logger, text, q, ids, isGrouped } = filter;
+  const { from, to, severity, logger, text, q, ids, fingerprints, isGrouped } = filter;
   return allOf(
     equalTo(Object.fromEntries(EXACT_FIELDS.map((field) => [field, filter[field]]))),
     from !== undefined && `time >= ${Number(from)}`,
@@ -28,6 +28,7 @@ export function matching(filter: Search): string {
     logger && `position(concat(logger, '.'), ${literal(`${logger}.`)}) = 1`,
     text && `positionCaseInsensitiveUTF8(line, ${literal(text)}) > 0`,
     ids && `id IN (${['', ...ids].map(word)})`,
+    fingerprints && `fingerprint IN (${fingerprints.map(word)})`,
     isGrouped && "fingerprint != ''",
     holdsClues(cluesOf(q)),
   );
@@ -44,7 +45,7 @@ export const amongKeys = (keys: Key[]): string =>
   `time IN (${[...new Set(keys.map(({ time }) => Number(time)))]}) AND id IN (${keys.map(({ id }) => word(id))})`;
 
 /** An id or a severity. A long list of plain strings parses far faster than one of calls. */
-const word = (text: string): string => (/^\w*$/.test(text) ? `'${text}'` : literal(text));
+export const word = (text: string): string => (/^\w*$/.test(text) ? `'${text}'` : literal(text));
 
 const ESCAPES: Record<string, string> = { '\\': '\\\\', '\t': '\\t', '\n': '\\n', '\r': '\\r', '\0': '\\0' };
 

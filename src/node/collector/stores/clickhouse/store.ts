@@ -5,6 +5,7 @@ import type { Store } from '../store.js';
 import { connect } from './connection.js';
 import { erase, prune } from './deleting.js';
 import { columnFacets } from './facets.js';
+import { clickHouseGroups } from './groups.js';
 import { clickHouseReads } from './reading.js';
 import { prepare } from './schema.js';
 import { clickHouseSourceMaps } from './source-maps.js';
@@ -68,6 +69,7 @@ export function clickHouseStore(location: string): Store {
       ...scanning,
       facets: async (filter, top) =>
         (await columnFacets(tables, filter, top)) ?? scanning.facets(filter, top),
+      groups: clickHouseGroups(tables, clock),
       erase: (userId) => erase(tables, userId),
       prune: (bounds) => prune(tables, bounds),
       sourceMaps: clickHouseSourceMaps(tables),

@@ -10,7 +10,7 @@ const INDEXED_FIELDS = ['id', 'correlationId', 'sessionId', 'userId', 'fingerpri
 
 /** The SQL and the values for a `WHERE` that holds the filter, and any further conditions. Of `q`, it only passes over records that cannot match. */
 export function where(filter: Search, ...further: Condition[]): [sql: string, values: Value[]] {
-  const { from, to, severity, logger, text, q, ids, isGrouped } = filter;
+  const { from, to, severity, logger, text, q, ids, fingerprints, isGrouped } = filter;
   const conditions = [...further];
   // Left to itself, SQLite may go through all of a user's records for one request. A plus rules out an index.
   const narrowest = INDEXED_FIELDS.find((field) => filter[field] !== undefined);
@@ -23,6 +23,10 @@ export function where(filter: Search, ...further: Condition[]): [sql: string, va
   if (severity) conditions.push([`severity IN (${severity.map(() => '?')})`, ...severity]);
   if (logger) conditions.push(["instr(logger || '.', ?) = 1", `${logger}.`]);
   if (ids) conditions.push(['id IN (SELECT value FROM json_each(?))', JSON.stringify(ids)]);
+  if (fingerprints) {
+    const column = narrowest ? '+fingerprint' : 'fingerprint';
+    conditions.push([`${column} IN (SELECT value FROM json_each(?))`, JSON.stringify(fingerprints)]);
+  }
   if (isGrouped) conditions.push(['fingerprint IS NOT NULL']);
   if (text) conditions.push(contains(text));
   const clues = cluesOf(q);

@@ -1,6 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Row } from '../store.js';
 import type { Connection } from './connection.js';
+import { GROUP_TABLES } from './group-schema.js';
 import { BUSY_TIMEOUT_MS } from './thread.js';
 
 /** "emlg", by which a file is known to be ours. */
@@ -85,6 +86,7 @@ export const MIGRATIONS: string[][] = [
     END`,
     startBackfill('search'),
   ],
+  [...GROUP_TABLES, startBackfill('groups')],
 ];
 
 export const COLUMNS = [
