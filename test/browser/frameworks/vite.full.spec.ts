@@ -134,6 +134,25 @@ test('the printed link shows the first record and its source, under a base and a
   expect(fs.readdirSync(join(app.folder, 'node_modules/.cache/emlog'))).toEqual(['emlog.db']);
 });
 
+test('plain JavaScript is shown as it was written, not as Vite serves it', async ({ app, page, context }) => {
+  const imports = "import { createLogger } from 'emlog';";
+  app.write({
+    ...configWith(),
+    'index.html': APP['index.html'].replace('main.ts', 'main.js'),
+    'src/main.js': `${imports}
+      const log = createLogger({ team: 'WEB', ...${JSON.stringify(RELEASE)}, collector: '/v1/emlog' });
+      log.error('checkout failed', new Error(import.meta.env.MODE));`,
+  });
+  const link = new URL(await app.dev().printed(/emlog: +(http\S+)\n/));
+  const headers = { authorization: `Bearer ${link.hash.replace('#token=', '')}` };
+  const read = async (path) => (await context.request.get(new URL(path, link).href, { headers })).json();
+  await page.goto(link.origin);
+  await expect.poll(async () => (await read('records')).records.length).toBeGreaterThan(0);
+  const { stacks } = await read(`stacks?id=${(await read('records')).records[0].record.id}`);
+  const { line, source } = stacks[0].frames[0].original;
+  expect([line, source.lines[0]]).toEqual([3, imports]);
+});
+
 test('a store in the project is not served and causes no reload, and the app keeps its /v1', async ({
   app,
   page,

@@ -1,4 +1,5 @@
 // In development a page runs each module as Vite transformed it, so the maps come from Vite's module graph.
+import { readFile } from 'node:fs/promises';
 import { posix } from 'node:path';
 import type { EnvironmentModuleNode, ViteDevServer } from 'vite';
 import type { SourceMapStore, Store } from '../../collector/stores/store.js';
@@ -28,15 +29,23 @@ export function withDevMaps(store: Store, server: ViteDevServer): Store {
 const changedAt = (module: EnvironmentModuleNode): number =>
   Math.max(module.lastInvalidationTimestamp, module.lastHMRTimestamp);
 
-function mapOf({ url, transformResult }: EnvironmentModuleNode): string | undefined {
-  if (!transformResult) return undefined;
-  const { code, map } = transformResult;
-  // Plain JavaScript has no map, since Vite rewrites its imports without moving a line.
-  const lineForLine = {
-    sources: [posix.basename(url)],
-    sourcesContent: [code],
-    mappings: `AAAA${';AACA'.repeat(code.split('\n').length)}`,
-  };
-  const sourceRoot = posix.dirname(`.${url}`);
-  return JSON.stringify({ ...(map?.mappings ? map : lineForLine), version: 3, sourceRoot });
+async function mapOf(module: EnvironmentModuleNode): Promise<string | undefined> {
+  if (!module.transformResult) return undefined;
+  const { code, map } = module.transformResult;
+  const mapped = map?.mappings ? map : await lineForLine(module, code);
+  return JSON.stringify({ ...mapped, version: 3, sourceRoot: posix.dirname(`.${module.url}`) });
 }
+
+/** Plain JavaScript has no map, since Vite rewrites its imports without moving a line. */
+async function lineForLine({ url, file }: EnvironmentModuleNode, code: string): Promise<object> {
+  const lines = countLines(code);
+  const written = file && /\.m?js$/.test(file) ? await readFile(file, 'utf8').catch(() => code) : code;
+  return {
+    sources: [posix.basename(url)],
+    // If a plugin has moved lines and given no map, only its output fits the stack.
+    sourcesContent: [countLines(written) === lines ? written : code],
+    mappings: `AAAA${';AACA'.repeat(lines)}`,
+  };
+}
+
+const countLines = (text: string): number => text.split('\n').length;
