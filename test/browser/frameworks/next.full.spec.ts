@@ -1,4 +1,5 @@
 import { expect, test } from '@playwright/test';
+import { readFileSync } from 'node:fs';
 import { freePort, startApp } from '../../support/framework-app.js';
 import { frameworkScenarios, request } from '../../support/framework-scenarios.js';
 
@@ -49,6 +50,16 @@ const files = {
     export default async function Rates() {
       return <p>{await rate()}</p>;
     }`,
+  'pages/old/[id].tsx': `
+    export function getServerSideProps() {
+      throw new Error('The old page broke');
+    }
+    export default () => 'old';`,
+  // The example's own proxy, with a way to make it throw.
+  'proxy.ts': readFileSync('examples/next/proxy.ts', 'utf8').replace(
+    'proxy() {',
+    `proxy({ url }: Request) { if (url.includes('?expired')) throw new Error('The proxy broke');`,
+  ),
   // A serverless host, which ends the process once it has nothing to wait for.
   'host.cjs': `
     let awaited = 0;
@@ -86,6 +97,16 @@ test('log calls leave a page prerendered, and the build has no warning', async (
 test('a route that is also wrapped in withRequestLog has one access record', async () => {
   const { records } = await request(running(), '/api/wrapped', { method: 'POST' });
   expect(records).toMatchObject([{ code: 'puisrv002', exception: { message: 'The wrapped handler broke' } }]);
+});
+
+test("an error in the proxy, or in the Pages Router, is its request's one record", async () => {
+  const [proxy, page] = await Promise.all(
+    ['/loans/7?expired', '/old/7'].map((path) => request(running(), path)),
+  );
+  expect(proxy.records).toMatchObject([{ code: 'puisrv002', exception: { message: 'The proxy broke' } }]);
+  expect(page.records).toMatchObject([
+    { puisrv002: { route: '/old/[id]' }, exception: { message: 'The old page broke' } },
+  ]);
 });
 
 test('a serverless host waits until the access record, and what `after` logs, are delivered', async () => {

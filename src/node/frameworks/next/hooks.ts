@@ -6,13 +6,15 @@ import { errorHook, type NextHooks } from '../../../shared/frameworks/next/reque
 import type { StrictLogger } from '../../../shared/logger/logger-api.js';
 import { registry, SCOPE, type Registry } from '../../../shared/record/scope.js';
 import type { RequestLogOptions } from '../../../shared/server/request-options.js';
-import type { Scoped } from '../../../shared/server/storage.js';
+import { currentScope, type Scoped } from '../../../shared/server/storage.js';
 import { createNodeAdapter } from '../node-adapter.js';
 import { flushAfterHostsWork } from './host-flush.js';
 import { loadedByNext } from './internals.js';
 
 type Serve = (req: IncomingMessage, res: ServerResponse, next: () => unknown) => unknown;
 type Method = (this: unknown, ...args: unknown[]) => unknown;
+
+type BaseServer = { handleRequestImpl?: Method; renderError?: Method };
 
 interface SharedServe extends Registry {
   /** The servers are wrapped once. A later `register`, as after a hot reload, only replaces this. */
@@ -58,13 +60,19 @@ function wrapServers(serve: Serve): void {
       return event === 'request' ? serve(req as IncomingMessage, res as ServerResponse, proceed) : proceed();
     };
   }
+  const base = loadedByNext<{ default: { prototype: BaseServer } }>('server/base-server.js')?.default
+    ?.prototype;
+  if (!base) return;
+  serveEarlyRequests(base, serve);
+  reportProxyErrors(base);
+}
 
-  // Next listens before it calls `register`, so the first requests have passed that event by now. A serverless
-  // host may never emit it. Both still reach this method.
-  const base = loadedByNext<{ default: { prototype: { handleRequestImpl?: Method } } }>(
-    'server/base-server.js',
-  )?.default?.prototype;
-  const handle = base?.handleRequestImpl;
+/**
+ * Next listens before it calls `register`, so the first requests have passed the `request` event by now. A serverless
+ * host may never emit it. Both still reach this method.
+ */
+function serveEarlyRequests(base: BaseServer, serve: Serve): void {
+  const handle = base.handleRequestImpl;
   if (!handle) return;
   base.handleRequestImpl = function (...args) {
     const [{ originalRequest: req }, { originalResponse: res }] = args as [
@@ -73,6 +81,17 @@ function wrapServers(serve: Serve): void {
     ];
     const proceed = () => handle.apply(this, args);
     return req instanceof IncomingMessage ? serve(req, res, proceed) : proceed();
+  };
+}
+
+/** On Node, Next does not tell `onRequestError` what the proxy throws. It only renders its error page for it. */
+function reportProxyErrors(base: BaseServer): void {
+  const render = base.renderError;
+  if (!render) return;
+  base.renderError = function (...args) {
+    const [error, , res] = args as [unknown, unknown, { statusCode?: number } | undefined];
+    if (error && res?.statusCode === 500) currentScope()?.request?.reportError(error);
+    return render.apply(this, args);
   };
 }
 

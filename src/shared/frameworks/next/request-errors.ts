@@ -3,6 +3,7 @@ import { errorInRequest } from '../../catalog/server-types.js';
 import type { StrictLogger } from '../../logger/logger-api.js';
 import type { Fields } from '../../record/record.js';
 import { withScope } from '../../server/job-scope.js';
+import { setRoute } from '../../server/requests.js';
 import { currentScope } from '../../server/storage.js';
 import { waitUntilOfHost } from '../flush.js';
 
@@ -21,7 +22,12 @@ export function errorHook(
   reportError: (error: unknown) => void,
 ): NextHooks['onRequestError'] {
   return async (error, { path, method, headers }, { routePath }) => {
-    if (currentScope()?.request) return reportError(error);
+    const scope = currentScope();
+    if (scope?.request) {
+      // The route is fixed now, since Next may go on to match its error page in its place.
+      setRoute(scope.route);
+      return reportError(error);
+    }
 
     // The edge runtime and some hosts run Next with no server to wrap. The id is then read from the request.
     withScope(log, { headers }, (tied) =>
