@@ -70,8 +70,7 @@ export function openNodeRequest(
   emitInScope(req, scope, storage);
   emitInScope(res, scope, storage);
   if (req.baseUrl !== undefined) followExpressRoute(req, scope);
-  beforeHeadersAreSent(res, request.answer);
-  endWithResponse(req, res, request);
+  followResponse(req, res, request);
   return request;
 }
 
@@ -82,12 +81,23 @@ function emitInScope(emitter: EventEmitter, scope: Scope, storage: ScopeStorage)
   emitter.emit = run.bind(storage, scope, emitter.emit.bind(emitter));
 }
 
-function endWithResponse({ socket }: IncomingMessage, res: ServerResponse, { end }: OpenRequest): void {
+function followResponse(
+  { socket }: IncomingMessage,
+  res: ServerResponse,
+  { answer, end }: OpenRequest,
+): void {
+  // A framework may still change `statusCode` once the headers have gone.
+  let sentStatus: number | undefined;
+  beforeHeadersAreSent(res, (headers, status) => {
+    if (!res.headersSent) sentStatus = Number(status);
+    answer(headers, status);
+  });
+
   let hasEnded = false;
   function finish(isWhole: boolean): void {
     if (hasEnded) return;
     hasEnded = true;
-    const status = isWhole || res.headersSent ? res.statusCode : undefined;
+    const status = isWhole || res.headersSent ? (sentStatus ?? res.statusCode) : undefined;
     // A stream that fails while it is piped destroys the response with its error: no fault of the client's.
     end(res.errored ? { status, error: res.errored } : { status, isAbandoned: !isWhole });
   }

@@ -103,6 +103,14 @@ test('a piped body that fails is a failure with its error, and one that the clie
   ]);
 });
 
+test('the access record has the status that was sent, whatever is set afterwards', async () => {
+  const { log, accessRecords } = recordingLogger();
+  const logRequest = requestLogger(log);
+  const answer = (res) => (res.writeHead(500).end().statusCode = 404);
+  await fetch(await serve((req, res) => logRequest(req, res, () => answer(res))));
+  expect(await accessRecords()).toMatchObject([{ puisrv002: { status: 500 } }]);
+});
+
 test('quiet paths are written at trace, whatever their query', async () => {
   const options = { quiet: ['/health', /^\/assets\//g] };
   const { url, accessRecords } = await start((_req, res) => res.end(), options, { level: 'trace' });

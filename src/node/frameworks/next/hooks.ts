@@ -80,7 +80,9 @@ function serveEarlyRequests(base: BaseServer, serve: Serve): void {
       { originalResponse: ServerResponse },
     ];
     const proceed = () => handle.apply(this, args);
-    return req instanceof IncomingMessage ? serve(req, res, proceed) : proceed();
+    // After an error in the proxy, Next goes on to handle a request that it has already answered.
+    const isAnswered = (req as Scoped | undefined)?.[SCOPE]?.isOpenRequest === false;
+    return req instanceof IncomingMessage && !isAnswered ? serve(req, res, proceed) : proceed();
   };
 }
 
