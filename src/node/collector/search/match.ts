@@ -43,10 +43,16 @@ export function lineMatcher(terms: Term[] = []): (line: string) => boolean {
 const MOST_CLUES = 4;
 /** Letters that every database compares as `fold` does: ASCII, and those that have no case. */
 const PLAIN_RUN = /[a-z\d]+|\p{Lo}+/gu;
-/** A line with one of these can hold a letter without showing it: an escape, the kelvin sign, or a dotted I. */
-export const DISGUISES = ['\\u', '\u212a', '\u0130'];
+/** The kelvin sign and a dotted I, whose lower case is an ASCII letter. */
+const LOOK_ALIKES = { k: '\u212a', i: '\u0130' };
 
-/** Texts that a matching line holds, in either case, unless it has one of the `DISGUISES`. A database can look for them. */
+/** A line with one of these can hold a clue without showing it. */
+export function disguisesOf(clues: string[]): string[] {
+  const relevant = Object.entries(LOOK_ALIKES).filter(([letter]) => clues.join('').includes(letter));
+  return ['\\u', ...relevant.map(([, lookAlike]) => lookAlike)];
+}
+
+/** Texts that a matching line holds, in either case, unless it has a disguise. A database can look for them. */
 export function cluesOf(terms: Term[] = []): string[] {
   const texts = terms.flatMap((term) =>
     term.isExcluded ? [] : [term.kind === 'text' ? term.text : '', term.field?.split('.').at(-1) ?? ''],

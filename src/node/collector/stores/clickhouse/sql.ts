@@ -1,5 +1,5 @@
 // Values are encoded into the SQL, because older servers have no query parameters.
-import { cluesOf, DISGUISES } from '../../search/match.js';
+import { cluesOf, disguisesOf } from '../../search/match.js';
 import { EXACT_FIELDS, type Search } from '../store.js';
 
 /** What tells one record from another. A resend repeats both. */
@@ -37,7 +37,7 @@ export function matching(filter: Search): string {
 function holdsClues(clues: string[]): string | undefined {
   if (!clues.length) return undefined;
   const holdsAll = allOf(...clues.map((clue) => `positionCaseInsensitive(line, ${literal(clue)}) > 0`));
-  return `(${[holdsAll, ...DISGUISES.map((text) => `position(line, ${literal(text)}) > 0`)].join(' OR ')})`;
+  return `(${[holdsAll, ...disguisesOf(clues).map((text) => `position(line, ${literal(text)}) > 0`)].join(' OR ')})`;
 }
 
 /** In two lists and not one of pairs, since every version can search its primary index for those. */

@@ -1,4 +1,4 @@
-import { cluesOf, DISGUISES } from '../../search/match.js';
+import { cluesOf, disguisesOf } from '../../search/match.js';
 import { EXACT_FIELDS, type Page, type Search } from '../store.js';
 import type { Value } from './connection.js';
 
@@ -65,11 +65,12 @@ export const amongSeqs = (seqs: number[]): Condition => [
   JSON.stringify(seqs),
 ];
 
-/** A clue has only letters and digits, so none is special to LIKE. */
+/** No clue or disguise has a sign that is special to LIKE. */
 function holdsClues(clues: string[]): Condition {
+  const disguises = disguisesOf(clues);
   const holdsAll = clues.map(() => 'line LIKE ?').join(' AND ');
-  const isDisguised = DISGUISES.map(() => 'instr(line, ?)').join(' OR ');
-  return [`(${holdsAll} OR ${isDisguised})`, ...clues.map((clue) => `%${clue}%`), ...DISGUISES];
+  const isDisguised = disguises.map(() => 'line LIKE ?').join(' OR ');
+  return [`(${holdsAll} OR ${isDisguised})`, ...[...clues, ...disguises].map((text) => `%${text}%`)];
 }
 
 /** LIKE ignores the case of ASCII letters only. For others, the slower GLOB is given both cases of each. */
