@@ -118,6 +118,7 @@ export class Ledger {
 
   /** Two collectors may have linked at once, and left a group with several eldest fingerprints or with none. */
   groupOf(fingerprint: string): string {
+    if (!this.links(fingerprint).length) return fingerprint;
     const members = this.members(fingerprint);
     const isEldest = (member: string): boolean =>
       this.links(member).every(({ value }) => JSON.parse(value) !== 'elder');

@@ -30,7 +30,7 @@ export interface Choice {
 /** A group whose latest record is still as the store gave it, since parsing a line would round long numbers. */
 export type Described<Group> = Omit<Group, 'latest'> & { latest?: StoredRecord };
 
-/** The totals of a group. Its `firstSeen` is the true one, and `earliest` and `members` are of what meets the filter. */
+/** The totals of a group. Its `firstSeen` is the true one if the ledger holds that, and `earliest` and `members` are of what meets the filter. */
 type GroupTotal = Total & { earliest: number; members: string[] };
 
 export interface Listing {
@@ -40,14 +40,6 @@ export interface Listing {
 }
 
 export function createListing(store: GroupStore, origins: MappedOrigins): Listing {
-  async function totalsOf(filter: Search): Promise<{ ledger: Ledger; totals: GroupTotal[] }> {
-    const found = await store.totals(filter);
-    filter.signal?.throwIfAborted();
-    const ledger = new Ledger(store, ['link', 'status', 'first', 'last']);
-    await ledger.load(found.map(({ fingerprint }) => fingerprint));
-    return { ledger, totals: byGroup(ledger, found) };
-  }
-
   async function describe(
     ledger: Ledger,
     totals: GroupTotal[],
@@ -92,11 +84,19 @@ export function createListing(store: GroupStore, origins: MappedOrigins): Listin
 
   return {
     async list(filter, { sort, limit, statuses }) {
-      const { ledger, totals } = await totalsOf(filter);
+      const found = await store.totals(filter);
+      filter.signal?.throwIfAborted();
+      // Every group has a first time but few have a link or a status, so only these are read for all.
+      const brief = new Ledger(
+        store,
+        sort === 'firstSeen' ? ['link', 'status', 'first'] : ['link', 'status'],
+      );
+      const totals = byGroup(await brief.load(found.map(({ fingerprint }) => fingerprint)), found);
       const chosen = totals
-        .filter(({ fingerprint }) => !statuses || statuses.includes(statusOf(ledger, fingerprint)))
+        .filter(({ fingerprint }) => !statuses || statuses.includes(statusOf(brief, fingerprint)))
         .sort((a, b) => b[sort] - a[sort] || (a.fingerprint < b.fingerprint ? -1 : 1))
         .slice(0, limit);
+      const ledger = await new Ledger(store).load(chosen.map(({ fingerprint }) => fingerprint));
       const steps = rangeOf(filter, totals);
       return { groups: await describe(ledger, chosen, filter, steps), steps: shown(steps) };
     },

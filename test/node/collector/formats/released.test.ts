@@ -7,6 +7,7 @@ import { expect, onTestFinished, test } from 'vitest';
 import { FORMAT_VERSION } from '../../../../src/node/collector/stores/clickhouse/schema.js';
 import { MIGRATIONS } from '../../../../src/node/collector/stores/sqlite/schema.js';
 import { emlog, sampleLine } from '../../../support/cli.js';
+import { mountGroups } from '../../../support/collector-groups-contract.js';
 import { clientOf, scratchFolder, TOKEN } from '../../../support/collector.js';
 import { expectWhole, FIXTURES, fixturesOf, readFixture } from '../../../support/released-formats.js';
 
@@ -20,6 +21,13 @@ test.each(fixturesOf('sqlite'))('%s opens whole', async (name) => {
   const file = join(scratchFolder(), 'logs.db');
   writeFileSync(file, gunzipSync(await readFixture(name)));
   await expectWhole(`sqlite:${file}`);
+});
+
+test('a status that was stored is kept', async () => {
+  const file = join(scratchFolder(), 'logs.db');
+  writeFileSync(file, gunzipSync(await readFixture('sqlite-3.db.gz')));
+  const { list } = mountGroups(`sqlite:${file}`, { retention: { days: Infinity } });
+  expect(await list()).toMatchObject([{ fingerprint: '06bdcb5f0403f164', status: 'muted' }]);
 });
 
 test.each(fixturesOf('catalog'))('%s is served by a collector, and checks records', async (name) => {

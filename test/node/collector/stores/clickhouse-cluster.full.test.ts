@@ -3,6 +3,7 @@ import { afterAll, beforeAll, beforeEach, expect, onTestFinished, test } from 'v
 import { connect } from '../../../../src/node/collector/stores/clickhouse/connection.js';
 import { createCluster } from '../../../support/clickhouse-cluster.js';
 import { documentedDdl, sql } from '../../../support/clickhouse.js';
+import { failure, mountGroups } from '../../../support/collector-groups-contract.js';
 import { manyRecords, ndjson, record, startCollect } from '../../../support/collector.js';
 
 let cluster;
@@ -77,6 +78,22 @@ test('a batch that both collectors take at once is read once', async () => {
     cursor = page.next;
   }
   expect(tailed.sort()).toEqual([...records, last].map(({ id }) => id));
+});
+
+test('a cluster from before groups had a state gains their table, and its collectors share a status', async () => {
+  for (const table of ['emlog_group_facts', 'emlog_group_facts_local'])
+    await sql(cluster.shards[0].url, `DROP TABLE emlog.${table} ON CLUSTER logs`);
+  const one = mountGroups(storeOn(cluster.shards[0]));
+  await one.send([failure('no loan', { appVersion: '1' })]);
+  const [group] = await one.list();
+  const two = mountGroups(storeOn(cluster.shards[1]));
+  await two.mark(group, 'resolved');
+  await one.send([failure('no loan', { appVersion: '2' })]);
+  expect(await two.get(`groups/${group.fingerprint}`)).toMatchObject({
+    status: 'regressed',
+    count: 2,
+    sampled: 2,
+  });
 });
 
 test('erasure, retention and source maps reach both shards', async () => {
