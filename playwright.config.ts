@@ -2,7 +2,7 @@ import { defineConfig } from '@playwright/test';
 import { launchOptions } from './test/support/chromium.js';
 
 const SLOW = '**/*.full.spec.ts';
-/** The delivery tests that the full suite also runs in Firefox and WebKit. */
+/** The tests that the full suite also runs in Firefox and WebKit. */
 const IN_EVERY_ENGINE = [
   'consent',
   'exits',
@@ -13,12 +13,19 @@ const IN_EVERY_ENGINE = [
   'releases.full',
   'storage.full',
   'tabs',
-];
+]
+  .map((name) => `delivery/${name}`)
+  .concat(
+    'instrument/attribution',
+    'instrument/libraries.full',
+    'instrument/noise.full',
+    'dead-clicks/controls.full',
+  );
 
 const otherEngine = (browserName: 'firefox' | 'webkit') => ({
   name: `full-${browserName}`,
   use: { browserName },
-  testMatch: IN_EVERY_ENGINE.map((name) => `delivery/${name}.spec.ts`),
+  testMatch: IN_EVERY_ENGINE.map((name) => `${name}.spec.ts`),
   grepInvert: new RegExp(`@not-${browserName}`),
   timeout: 120_000,
 });

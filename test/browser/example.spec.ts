@@ -53,6 +53,22 @@ test("Approve's click, request, server error and browser error share an id, and 
   }
 });
 
+test('Approve and then at once another button give two clean timelines', async ({ page }) => {
+  await page.goto(example.url);
+  const held = new Promise((resolve) => page.route('**/approval', resolve));
+  await page.getByRole('button', { name: 'Approve' }).click();
+  const review = await press(page, 'Request review');
+  await (await held).continue();
+
+  const card = page.getByRole('article').filter({ hasText: 'Loan approval failed' });
+  await expect(card.getByRole('heading')).toHaveText('Approve');
+  const approval = await card.locator('.correlation-id').textContent();
+  await expect
+    .poll(() => codesUnder(approval))
+    .toEqual(['locpip001', 'locpip002', 'puibrw007', 'puibrw010', 'puisrv002']);
+  await expect.poll(() => codesUnder(review)).toEqual(['locpip003', 'puibrw010', 'puibrw012', 'puisrv001']);
+});
+
 test('each other button leaves its own records, in a page that stays accessible', async ({ page }) => {
   const expected = {
     'Request review': ['locpip003', 'puibrw010', 'puibrw012', 'puisrv001'],
@@ -67,6 +83,12 @@ test('each other button leaves its own records, in a page that stays accessible'
   for (const name in expected) await expect.poll(() => codesUnder(ids[name]), name).toEqual(expected[name]);
   await expect(page.getByRole('alert')).toContainText(ids['Show documents']);
   expect((await new AxeBuilder({ page }).analyze()).violations).toEqual([]);
+});
+
+test('the button that does nothing is a dead click', async ({ page }) => {
+  await page.goto(example.url);
+  const id = await press(page, 'Export terms');
+  await expect.poll(() => codesUnder(id)).toEqual(['puibrw010', 'puibrw013']);
 });
 
 test("a failure links to its timeline, which shows both sides' original source", async ({
@@ -86,7 +108,7 @@ test("a failure links to its timeline, which shows both sides' original source",
   const detail = viewer.getByRole('region', { name: 'Record' });
   await viewer.getByRole('link', { name: 'Loan approval failed' }).click();
   await expect(detail).toContainText('The page could not show an approval');
-  await expect(detail.locator('[open] > summary')).toHaveText(/^src\/actions\.ts:13:\d+/);
+  await expect(detail.locator('[open] > summary')).toHaveText(/^src\/actions\.ts:11:\d+/);
   await expect(detail.locator('[open] .culprit')).toContainText('approval.reference');
 
   await viewer.getByRole('link', { name: 'could not finish' }).click();

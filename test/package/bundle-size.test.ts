@@ -40,6 +40,7 @@ test.each([
   ['libraryLogger', 'emlog', 'adopter'],
   ['ecs', 'emlog/formats', 'ecs.version'],
   ['instrument', 'emlog/browser', 'unhandledrejection'],
+  ['watchDeadClicks', 'emlog/browser', 'puibrw013'],
 ])('%s is in a bundle only if it is imported', async (name, from, marker) => {
   expect(await bundle({ ...LOGGER, [name]: from })).toContain(marker);
   expect(await bundle(LOGGER)).not.toContain(marker);

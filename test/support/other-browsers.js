@@ -84,3 +84,25 @@ export async function startWebKit() {
     quit,
   };
 }
+
+/** A name for the loopback server that makes an insecure context of it. */
+export const PLAIN_HTTP_HOST = 'shop.test';
+
+const LAUNCHERS = {
+  chromium: (playwright, options) => playwright.chromium.launch(options),
+  firefox: () => launchFirefox({ 'network.dns.localDomains': PLAIN_HTTP_HOST }),
+  webkit: launchWebKit,
+};
+
+/** Playwright's `browser`, in the engine that the project in playwright.config.ts chooses with `browserName`. */
+export const browserFixture = [
+  async ({ playwright, browserName, launchOptions }, use) => {
+    const browser = await LAUNCHERS[browserName](playwright, launchOptions);
+    await use(browser);
+    await browser.close();
+  },
+  { scope: 'worker', timeout: 120_000 },
+];
+
+/** Tags a test that the driver of Firefox or of WebKit cannot take its browser through. */
+export const notIn = (...engines) => ({ tag: engines.map((engine) => `@not-${engine}`) });

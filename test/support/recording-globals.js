@@ -2,7 +2,7 @@
 import { createLogger } from 'emlog';
 
 export { consoleTransport, createLogger } from 'emlog';
-export { bindInteraction, instrument } from 'emlog/browser';
+export { bindInteraction, instrument, watchDeadClicks } from 'emlog/browser';
 
 export const lines = [];
 

@@ -1,5 +1,5 @@
-// Playwright cannot drive Debian's WebKit. This gives the part of its BrowserContext and Page that the delivery
-// tests use, over WebDriver.
+// Playwright cannot drive Debian's WebKit. This gives the part of its BrowserContext and Page that the tests
+// in every engine use, over WebDriver.
 import { expect } from '@playwright/test';
 import { EventEmitter } from 'node:events';
 
@@ -18,7 +18,8 @@ const scriptFor = (call) => `
 
 /**
  * `command(method, path, body)` speaks to a session. WebDriver cannot run a script before a page's own, so `site`
- * serves the init scripts, to all of its pages. Tests are kept apart by their sites' ports.
+ * serves the init scripts, to all of its pages. Tests are kept apart by their sites' ports. A tab is hidden, and has
+ * slow timers and no frames, so a site that needs those says `opensWindows`.
  */
 export function createWebDriverContext({ command, firstHandle }, site) {
   const context = new EventEmitter();
@@ -52,6 +53,10 @@ export function createWebDriverContext({ command, firstHandle }, site) {
         if (failure) throw new Error(failure);
         return value;
       },
+      async click(selector) {
+        const found = await send('POST', '/element', { using: 'css selector', value: selector });
+        await send('POST', `/element/${Object.values(found)[0]}/click`);
+      },
       async close() {
         pages.delete(page);
         await send('DELETE', '/window');
@@ -65,7 +70,9 @@ export function createWebDriverContext({ command, firstHandle }, site) {
   return Object.assign(context, {
     async newPage() {
       // The session's first window is never closed, since closing the last one ends the session.
-      const { handle } = await inWindow(firstHandle, 'POST', '/window/new', { type: 'tab' });
+      const { handle } = await inWindow(firstHandle, 'POST', '/window/new', {
+        type: site.opensWindows ? 'window' : 'tab',
+      });
       return createPage(handle);
     },
     close: () => Promise.all([...pages].map((page) => page.close())),

@@ -1,5 +1,4 @@
 // What the buttons do. The bugs here are on purpose.
-import { bindInteraction } from 'emlog/browser';
 import { loan } from './loan.js';
 import { events, log } from './log.js';
 
@@ -7,12 +6,11 @@ const post = (action: string) => fetch(`/api/loans/${loan.id}/${action}`, { meth
 
 /** The server fails, and then this reads an approval that is not there. */
 export async function approve() {
-  const clickLog = bindInteraction(log);
   try {
     const { approval } = await (await post('approval')).json();
     document.title = `Approved: ${approval.reference}`;
   } catch (error) {
-    clickLog.emit(events.approvalFailed, { loanId: loan.id }, error);
+    log.emit(events.approvalFailed, { loanId: loan.id }, error);
   }
 }
 
@@ -26,8 +24,12 @@ export function recalculate() {
   document.title = `Rate: ${loan.rate.toFixed(loan.years * 12)}`;
 }
 
+/** Gives up without a word, since this loan has no terms to export yet. */
+export function exportTerms() {
+  if ('terms' in loan) print();
+}
+
 export async function requestReview() {
-  const clickLog = bindInteraction(log);
   await post('review');
-  clickLog.emit(events.reviewRequested, { loanId: loan.id, borrower: loan.borrower });
+  log.emit(events.reviewRequested, { loanId: loan.id, borrower: loan.borrower });
 }

@@ -1,6 +1,6 @@
 import { ErrorBoundary } from 'emlog/react';
 import { useEffect, useState } from 'react';
-import { approve, pullCreditReport, recalculate, requestReview } from './actions.js';
+import { approve, exportTerms, pullCreditReport, recalculate, requestReview } from './actions.js';
 import { Activity } from './activity.js';
 import { loan } from './loan.js';
 import { log } from './log.js';
@@ -32,6 +32,11 @@ export function App() {
             <Action name="Pull credit report" run={pullCreditReport} outcome="The connection drops" />
             <Action name="Recalculate" run={recalculate} outcome="The handler throws, uncaught" />
             <Action name="Show documents" run={showDocuments} outcome="A component throws as it renders" />
+            <Action
+              name="Export terms"
+              run={exportTerms}
+              outcome="Nothing happens, which is noted after 3 s"
+            />
             <Action name="Request review" run={requestReview} outcome="This one works" />
           </ul>
           <ErrorBoundary key={documentViews} log={log} fallback={DocumentsFallback}>

@@ -2,6 +2,7 @@ import { correlationMeta, requestLogger } from 'emlog/node';
 import { readdirSync, readFileSync } from 'node:fs';
 import type { IncomingMessage, RequestListener, ServerResponse } from 'node:http';
 import { extname, join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { renderToString } from 'react-dom/server';
 import { App } from './app.js';
 import { loan, USER_ID } from './loan.js';
@@ -17,13 +18,16 @@ const CONTENT_TYPES: Record<string, string> = {
   '.map': 'application/json',
 };
 
+/** Long enough to press another button meanwhile. */
+const PRICING_MS = 800;
+
 /** Serves the page, the files that were built into `clientFolder`, and the API. */
 export function createApp(clientFolder: string, viewerLink: (query: string) => string): RequestListener {
   const template = readFileSync(join(clientFolder, 'index.html'), 'utf8');
   const assets = readdirSync(join(clientFolder, 'assets')).map((name) => `/assets/${name}`);
   const logRequest = requestLogger(log, { quiet: [/^\/(assets\/|viewer)/] });
 
-  function route(req: IncomingMessage, res: ServerResponse): void {
+  async function route(req: IncomingMessage, res: ServerResponse): Promise<void> {
     const path = req.url!.split('?')[0]!;
     if (assets.includes(path)) return send(res, 200, extname(path), readFileSync(join(clientFolder, path)));
 
@@ -45,10 +49,10 @@ export function createApp(clientFolder: string, viewerLink: (query: string) => s
   }
 
   return (req, res) =>
-    logRequest(req, res, () => {
+    logRequest(req, res, async () => {
       log.setUser(USER_ID);
       try {
-        route(req, res);
+        await route(req, res);
       } catch (error) {
         log.emit(events.serverFailed, undefined, error);
         send(res, 500, '.json', '{"error":"Something went wrong"}');
@@ -62,7 +66,8 @@ function renderPage(template: string): string {
     .replace('<!--app-->', () => renderToString(<App />));
 }
 
-function approve(): never {
+async function approve(): Promise<never> {
+  await sleep(PRICING_MS);
   const cause = Object.assign(new Error('The rate lock has expired'), { code: 'LOCK_EXPIRED', lockDays: 30 });
   throw new Error(`Could not price loan ${loan.id}`, { cause });
 }

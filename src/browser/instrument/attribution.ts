@@ -1,8 +1,8 @@
 // Decides which interaction the running code belongs to. Browsers have no async context, so the interaction is
 // noted when a wait starts, and is made current again for the task in which the wait ends.
-import { outsideZone } from '../../shared/guards/outside-zone.js';
 import { page } from '../page/page.js';
 import { listen, patch, prototypeOf, type Undo } from './hooks.js';
+import { queueTask } from './queue-task.js';
 import { followWaits } from './waits.js';
 
 /** An interaction, or the page load. */
@@ -18,19 +18,6 @@ interface Cause {
 const LIFETIME_MS = 30_000;
 /** A wait that began within the lifetime may outlast it. What follows that wait has this long. */
 const GRACE_MS = 1000;
-
-/**
- * Browsers announce an unhandled rejection in a later task, and other waits may end before that. A `toggle` event
- * shares a queue with those announcements, so it keeps its place among them. Unlike a timer, it is not slowed in
- * a hidden tab, and a test's fake clock never sees it.
- */
-function queueAmongRejections(work: () => void): void {
-  outsideZone(() => {
-    const details = document.createElement('details');
-    details.ontoggle = work;
-    details.open = true;
-  });
-}
 
 export function watchAttribution(): Undo[] {
   // A worker has no interactions.
@@ -61,7 +48,7 @@ export function watchAttribution(): Undo[] {
     running = cause;
     shared.correlationId = correlationId;
     shared.context = { ...shared.context, interaction, element };
-    queueAmongRejections(() => {
+    queueTask(() => {
       rejecting = cause;
       enter(latest);
     });

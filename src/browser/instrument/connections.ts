@@ -22,7 +22,7 @@ export const watchConnections: Part = (watchers) => {
     const bindings = currentInteraction();
     // A worker never says that it has started, so there would be no end to watching for the user to leave.
     opening.set(connection, /Worker/.test(className) ? () => false : watchLeaving());
-    listen('open' as 'load', () => settle(connection), connection);
+    listen('open', () => settle(connection), connection);
     listen(
       'error',
       // An error with a message was thrown by a worker's code, and goes on to the window.

@@ -44,7 +44,7 @@ function reportRejection(watchers: Watcher[], { reason }: PromiseRejectionEvent,
 function reportResource(watchers: Watcher[], { target }: Event, time?: number): void {
   const { localName, currentSrc, src, href } = target as HTMLImageElement & HTMLLinkElement;
   const url = currentSrc || src || href;
-  if (localName && url && url !== blockedUrl)
+  if (localName && url && (src || url) !== blockedUrl)
     reportFailure(watchers, { type: resourceFailed, data: { tag: localName, url }, time });
 }
 

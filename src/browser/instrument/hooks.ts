@@ -7,6 +7,8 @@ export type Undo = () => void;
 /** The last first, since one method may be patched twice. */
 export const undoAll = (hooks: Undo[]): void => [...hooks].reverse().forEach((undo) => undo());
 
+type EventOf<Type> = Type extends keyof WindowEventMap ? WindowEventMap[Type] : Event;
+
 type Method = (...args: unknown[]) => unknown;
 
 /** True in a page or a web worker. Some servers have `addEventListener`, but they have no address. */
@@ -17,12 +19,12 @@ export const prototypeOf = (className: string): Record<string, unknown> | undefi
   (globalThis as unknown as Record<string, Method | undefined>)[className]?.prototype;
 
 /** Hears an event before the page's own handlers can stop it, and never adds an error of its own. */
-export function listen<Type extends keyof WindowEventMap>(
+export function listen<Type extends string>(
   type: Type,
-  handle: (event: WindowEventMap[Type]) => void,
+  handle: (event: EventOf<Type>) => void,
   target: EventTarget = globalThis,
 ): Undo {
-  const listener = (event: Event): void => attempt(() => handle(event as WindowEventMap[Type]));
+  const listener = (event: Event): void => attempt(() => handle(event as EventOf<Type>));
   target.addEventListener(type, listener, true);
   return () => target.removeEventListener(type, listener, true);
 }

@@ -43,13 +43,33 @@ export interface InstrumentOptions {
 
 const isOrigin = (text: string): unknown => attempt(() => new URL(text).href === `${new URL(text).origin}/`);
 
-/** `switches` names the options that are true or false. */
+const PROPAGATE = /* @__PURE__ */ must(
+  'true, false, a function, or origins like https://example.com',
+  (value) => (Array.isArray(value) ? value.every(isOrigin) : /boolean|function/.test(typeof value)),
+);
+
+/** Not read at run time: the app's bundler writes the value in. */
+declare const process: { env: { NODE_ENV?: string } };
+
+/**
+ * `switches` names the options that are true or false. As with `createLogger`, a production build checks only
+ * what often differs between deployments, and the bundler drops the `try` with its `catch`.
+ */
 export function checkOptions(options: InstrumentOptions, switches: string[]): void {
+  PROPAGATE(options?.propagate ?? true, 'propagate');
+  let check: typeof checkEveryOption | undefined;
+  try {
+    if (process.env.NODE_ENV !== 'production') check = checkEveryOption;
+  } catch {
+    check = checkEveryOption;
+  }
+  check?.(options, switches);
+}
+
+function checkEveryOption(options: InstrumentOptions, switches: string[]): void {
   checkFields(options, {
     ...Object.fromEntries(switches.map((name) => [name, FLAG])),
-    propagate: must('true, false, a function, or origins like https://example.com', (value) =>
-      Array.isArray(value) ? value.every(isOrigin) : /boolean|function/.test(typeof value),
-    ),
+    propagate: PROPAGATE,
     traceparent: must(
       'true, false, or a number from 0 to 1',
       (value) => typeof value === 'boolean' || (typeof value === 'number' && value >= 0 && value <= 1),

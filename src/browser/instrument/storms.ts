@@ -79,8 +79,7 @@ function createStorms(family: Family): Storms {
   }
 
   family.beforeFlush = reportCounts;
-  for (const type of ['pagehide', 'visibilitychange'])
-    attempt(() => listen(type as 'pagehide', reportCounts));
+  for (const type of ['pagehide', 'visibilitychange']) attempt(() => listen(type, reportCounts));
   return { tallies, startWindow };
 }
 
@@ -108,8 +107,10 @@ export function writeFailure(log: StrictLogger, failure: Failure): void {
   function onWrite(line: string): void {
     if (releasesTrail) releaseHeld(scope);
     if (tally) tally.written++;
-    else tallies.set(key, { log: bound, first: JSON.parse(line), written: 1, skipped: 0 });
+    else tallies.set(key, { log, first: JSON.parse(line), written: 1, skipped: 0 });
   }
-  const bound = log.child({ ...bindings });
-  bound.child({ [SCOPE]: { ...scope, time, onWrite } satisfies Scope }).emit(type, data, thrown);
+  // The context goes in the scope, since a bound key would give way to the same key in the data.
+  const context = { ...scope.context, ...bindings?.context };
+  const within: Scope = { ...scope, context, time, onWrite };
+  log.child({ ...bindings, context: undefined, [SCOPE]: within }).emit(type, data, thrown);
 }

@@ -1,13 +1,37 @@
 // The places where a page waits. `fetch` and XHR are followed by their own parts, with the functions here.
+import { attempt } from '../../shared/guards/diagnostics.js';
 import { markAsLogged } from '../page/logged-errors.js';
 import { page } from '../page/page.js';
 import { listen, onConstruct, patch, prototypeOf, type Undo } from './hooks.js';
 import { watchLeaving } from './leaving.js';
-
-type Callback = (...args: unknown[]) => unknown;
+import { queueTask } from './queue-task.js';
 
 const TIMERS = ['setTimeout', 'setInterval', 'requestAnimationFrame', 'requestIdleCallback'] as const;
-const BODY_READERS = ['arrayBuffer', 'blob', 'bytes', 'formData', 'json', 'text'];
+
+/** An HTTP client may wait for a cookie, a signature or a stored token before it sends, as axios does. */
+const WAITING_CLASSES = [
+  'Response',
+  'Blob',
+  'ReadableStream',
+  'ReadableStreamDefaultReader',
+  'CookieStore',
+  'SubtleCrypto',
+  'Cache',
+  'CacheStorage',
+  'Clipboard',
+  'Scheduler',
+  'IDBFactory',
+  'IDBDatabase',
+  'IDBObjectStore',
+  'IDBIndex',
+];
+
+/** An XHR fires `readystatechange` ahead of its other events, in the same task. */
+const INSTANCE_EVENTS = ['readystatechange', 'progress', 'load', 'open', 'message', 'error', 'close'];
+const DATABASE_EVENTS = ['success', 'complete', 'error'];
+
+/** The id of the interaction whose promise has settled in this round of microtasks. */
+let settlingId: string | undefined;
 
 /** Notes the current interaction. The result makes it current again. */
 export const follow = (isRepeating?: boolean): (() => void) | undefined =>
@@ -25,22 +49,39 @@ export function followPromise<Value>(
 ): Promise<Value> {
   if (!promise?.then) return promise;
   const resume = follow();
+  const { correlationId } = page();
   const hasLeft = watchLeaving();
+
+  /** The microtasks of two interactions would mingle, so the second to settle waits for a task of its own. */
+  function resumeThen<Result>(goOn: () => Result): Result | Promise<Result> {
+    if (resume && settlingId && settlingId !== correlationId) return new Promise(queueTask).then(() => resumeThen(goOn));
+    settlingId = correlationId;
+    void Promise.resolve().then(() => {
+      settlingId = undefined;
+    });
+    resume?.();
+    return goOn();
+  }
+
   return promise.then(
     (value) => {
       hasLeft();
-      resume?.();
-      onValue?.(value);
-      return value;
+      return resumeThen(() => {
+        onValue?.(value);
+        return value;
+      });
     },
     (thrown?: Error) => {
+      const isLeft = hasLeft();
       // An abort ends the wait amid the work of whoever aborted, which must keep its own id.
       // `AbortSignal.timeout` aborts too, but in a task of its own, and there the server is at fault.
       const isAborted = thrown?.name === 'AbortError' || (signal?.aborted && thrown?.name !== 'TimeoutError');
-      if (!isAborted) resume?.();
-      if (hasLeft()) markAsLogged(thrown);
-      else if (!isAborted) onFailure?.(thrown);
-      throw thrown;
+      if (isLeft) markAsLogged(thrown);
+      if (isLeft || isAborted) throw thrown;
+      return resumeThen(() => {
+        onFailure?.(thrown);
+        throw thrown;
+      });
     },
   );
 }
@@ -51,9 +92,7 @@ export function followEvents(className: string, methods: string[], isRepeating?:
   return [
     onConstruct(className, (made) => {
       resumers.set(made, follow(isRepeating));
-      // An XHR fires `readystatechange` ahead of its other events, in the same task.
-      for (const type of ['readystatechange', 'progress', 'load', 'open', 'message', 'error', 'close'])
-        listen(type as 'message', () => resumers.get(made)?.(), made);
+      for (const type of INSTANCE_EVENTS) listen(type, () => resumers.get(made)?.(), made);
     }),
     ...methods.map((name) =>
       patch(prototypeOf(className), name, (proceed, args, self) => {
@@ -73,27 +112,33 @@ const followTimer = (name: (typeof TIMERS)[number]): Undo =>
       args[0] = {
         emlogTimer(this: unknown, ...given: unknown[]) {
           resume?.();
-          return (handler as Callback).apply(this, given);
+          return handler.apply(this, given);
         },
       }.emlogTimer;
     }
     return proceed(args);
   });
 
-const followMethod = (owner: Record<string, unknown> | undefined, name: string): Undo =>
-  patch(owner, name, (proceed: (args: unknown[]) => Promise<unknown>, args) => followPromise(proceed(args)));
+/** IndexedDB answers by events on what its methods return, and the rest by a promise. */
+function followResult(proceed: (args: unknown[]) => Promise<unknown>, args: unknown[]): unknown {
+  const result = proceed(args);
+  if (!(result instanceof EventTarget)) return followPromise(result);
+  const resume = follow();
+  for (const type of DATABASE_EVENTS) listen(type, () => resume?.(), result);
+  return result;
+}
+
+const followMethods = (prototype: Record<string, unknown> = {}): Undo[] =>
+  Object.entries(Object.getOwnPropertyDescriptors(prototype))
+    .filter(([name, { value }]) => value && name !== 'constructor')
+    .map(([name]) => patch(prototype, name, followResult));
 
 export function followWaits(): Undo[] {
   // What `for await` reads a stream through has no global name.
-  const iterator = prototypeOf('ReadableStream')?.values && new ReadableStream().values();
+  const streamIterator = attempt(() => Object.getPrototypeOf(new ReadableStream().values()));
   return [
     ...TIMERS.map(followTimer),
-    ...BODY_READERS.flatMap((name) =>
-      ['Response', 'Blob'].map((owner) => followMethod(prototypeOf(owner), name)),
-    ),
-    followMethod(prototypeOf('ReadableStreamDefaultReader'), 'read'),
-    followMethod(prototypeOf('ReadableStream'), 'pipeTo'),
-    followMethod(iterator && Object.getPrototypeOf(iterator), 'next'),
+    ...[...WAITING_CLASSES.map(prototypeOf), streamIterator].flatMap((prototype) => followMethods(prototype)),
     ...followEvents('FileReader', []),
     ...followEvents('Worker', ['postMessage'], true),
     ...followEvents('WebSocket', [], true),

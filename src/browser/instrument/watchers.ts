@@ -21,9 +21,9 @@ export type Part = (watchers: Watcher[]) => Undo[];
 /** Safari masks the URLs of extensions, and Firefox has a scheme for user scripts. */
 const EXTENSION_SCHEME = /(chrome|moz|safari|web|browser)-extension|webkit-masked-url|user-script:/;
 
-/** True if a stack or a source names a browser extension, and none of the page's own scripts. */
+/** True if a stack or a source names a browser extension, and none of the page's own scripts above our timer's frame. */
 export const isFromExtension = (source: string): boolean =>
-  EXTENSION_SCHEME.test(source) && !/https?:/.test(source.replace(/.*emlogTimer.*/g, ''));
+  EXTENSION_SCHEME.test(source) && !/https?:/.test(source.split('emlogTimer')[0]!);
 
 /** Those whose logger has not been closed. */
 export const openWatchers = (watchers: Watcher[]): Watcher[] =>

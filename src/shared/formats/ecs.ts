@@ -1,6 +1,7 @@
 import type { LogRecord } from '../record/record.js';
 import { parseExact, stringifyExact } from './exact-json.js';
 import { stackTraceOf } from './stack-trace.js';
+import { traceIdOf } from './trace-id.js';
 
 const ECS_VERSION = '8.11.0';
 
@@ -11,6 +12,7 @@ export function ecs(line: string): string {
   ) as LogRecord;
   const { code, id, userId, instanceId, context, ...rest } = optional;
   const { exception } = rest;
+  const traceId = traceIdOf({ correlationId, context });
   // The ecs-logging specification wants these four first, and spelled with dots.
   return stringifyExact({
     '@timestamp': time,
@@ -20,7 +22,7 @@ export function ecs(line: string): string {
     'log.logger': logger,
     'service.name': appName,
     'service.version': appVersion,
-    'trace.id': correlationId,
+    'trace.id': traceId,
     'span.id': context?.spanId,
     'event.dataset': appName,
     'event.code': code,
@@ -31,7 +33,7 @@ export function ecs(line: string): string {
     'error.message': exception?.message,
     'error.stack_trace': exception && stackTraceOf(exception),
     labels: context && labelsOf(context),
-    emlog: rest,
+    emlog: traceId === correlationId ? rest : { ...rest, correlationId },
   });
 }
 

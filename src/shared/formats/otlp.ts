@@ -4,6 +4,7 @@ import type { Fields, LogRecord } from '../record/record.js';
 import { epochMs } from '../wire/time.js';
 import { ExactNumber, parseExact, stringifyExact } from './exact-json.js';
 import { stackTraceOf } from './stack-trace.js';
+import { traceIdOf } from './trace-id.js';
 
 const SEVERITY_NUMBERS = { trace: 1, debug: 5, info: 9, warn: 13, error: 17 };
 const FATAL_NUMBER = 21;
@@ -45,6 +46,7 @@ function toOtlp(
   const { time, severity, message, logger, team, appName, appVersion, correlationId, ...optional } = record;
   const { code, id, userId, context, ...rest } = optional;
   const { exception } = rest;
+  const traceId = traceIdOf(record);
   const own: Fields = {
     'log.record.uid': id,
     'user.id': userId,
@@ -53,6 +55,7 @@ function toOtlp(
     'exception.stacktrace': exception && stackTraceOf(exception),
     // Backends that are older than `eventName` would lose the code.
     'emlog.code': code,
+    'emlog.correlationId': traceId === correlationId ? undefined : correlationId,
   };
   for (const [key, value] of Object.entries(rest)) own[`emlog.${key === code ? 'data' : key}`] = value;
   const fromContext = Object.entries(context ?? {}).map(([key, value]): [string, unknown] => [
@@ -71,7 +74,7 @@ function toOtlp(
       severityText: severity,
       eventName: code,
       body: anyValue(message ?? code),
-      traceId: correlationId,
+      traceId,
       spanId: SPAN_ID.test(context?.spanId ?? '') ? context?.spanId : undefined,
       attributes: keyValues([...Object.entries(own), ...fromContext]),
     },

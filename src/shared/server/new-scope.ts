@@ -1,4 +1,4 @@
-// Gives a new scope its id: the active span's, or else the caller's, or else a new one.
+// Gives a new scope its id: a page's, or else the active span's, or else the caller's, or else a new one.
 import { merge } from '../guards/safe-access.js';
 import { MAX_EXTERNAL_ID_LENGTH, newCorrelationId, toCorrelationId } from '../record/ids.js';
 import type { Fields } from '../record/record.js';
@@ -21,6 +21,8 @@ export interface Inbound {
   correlationId?: string;
   /** The first id that could not be, or was not, adopted. */
   externalId?: string;
+  /** A page has filed its own records under the id, so no tracer's id may take its place. */
+  isFromPage?: boolean;
   trace?: Trace;
 }
 
@@ -29,6 +31,11 @@ export const ID_HEADERS = ['traceparent', 'x-correlation-id', 'x-request-id'];
 /** Adopts the first valid id among the named headers. */
 export function readInbound(readHeader: ReadHeader, names: readonly string[]): Inbound {
   const inbound: Inbound = {};
+  // Browsers send `Sec-Fetch-Site` only to HTTPS and localhost.
+  const isBrowser = names === ID_HEADERS && (readHeader('sec-fetch-site') || readHeader('referer'));
+  const pageId = isBrowser && toCorrelationId(readHeader('x-correlation-id'));
+  if (pageId && offerId(inbound, pageId)) inbound.isFromPage = true;
+
   for (const name of names) {
     const value = readHeader(name);
     if (!value) continue;
@@ -37,8 +44,12 @@ export function readInbound(readHeader: ReadHeader, names: readonly string[]): I
       continue;
     }
     const parent = parseTraceparent(value);
-    if (parent && offerId(inbound, parent.traceId)) {
-      inbound.trace = { flags: parent.traceFlags, state: validTracestate(readHeader('tracestate')) };
+    if (parent && (inbound.isFromPage || offerId(inbound, parent.traceId))) {
+      inbound.trace = {
+        id: parent.traceId,
+        flags: parent.traceFlags,
+        state: validTracestate(readHeader('tracestate')),
+      };
     }
   }
   return inbound;
@@ -58,14 +69,18 @@ export function offerId(inbound: Inbound, value: string): boolean {
 
 export function newScope(inbound: Inbound, activeSpan?: ActiveSpan, context?: Fields): ServerScope {
   const span = activeSpan && readSpan(activeSpan);
-  const correlationId = span?.traceId ?? inbound.correlationId ?? newCorrelationId();
+  const correlationId =
+    (inbound.isFromPage ? undefined : span?.traceId) ?? inbound.correlationId ?? newCorrelationId();
   const isAdopted = correlationId === inbound.correlationId;
   const externalId = isAdopted ? inbound.externalId : (inbound.correlationId ?? inbound.externalId);
   const scope: ServerScope = {
     correlationId,
     context: externalId ? merge(context, { externalId }) : context,
+    isFromPage: inbound.isFromPage,
     trace: isAdopted ? inbound.trace : undefined,
   };
+  const traceId = span?.traceId ?? scope.trace?.id ?? correlationId;
+  if (traceId !== correlationId) scope.context = merge(scope.context, { traceId });
   if (span) followSpans(scope, span, activeSpan);
   return scope;
 }

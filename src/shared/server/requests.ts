@@ -69,7 +69,7 @@ export function trackRequests<Incoming extends object>(
   checkLogger(log);
   checkRequestLogOptions(options);
   const { trust = true, responseHeader = 'X-Correlation-Id', serverTiming = true, quiet = [] } = options;
-  const idHeaders = (options.idHeaders ?? ID_HEADERS).map((name) => name.toLowerCase());
+  const idHeaders = options.idHeaders?.map((name) => name.toLowerCase()) ?? ID_HEADERS;
   const quietlyCompleted: RecordType = { ...requestCompleted, severity: 'trace' };
   const quietlyAbandoned: RecordType = { ...requestAbandoned, severity: 'trace' };
 
@@ -93,7 +93,10 @@ export function trackRequests<Incoming extends object>(
     const inbound = isTrusted ? readInbound(readHeader, idHeaders) : {};
     // A request made within another, in the same process, shares its id. It never takes its user.
     const outer = currentScope();
-    if (outer?.isOpenRequest) inbound.correlationId ??= outer.correlationId;
+    if (outer?.isOpenRequest && !inbound.correlationId) {
+      inbound.correlationId = outer.correlationId;
+      inbound.isFromPage = outer.isFromPage;
+    }
     return newScope(inbound, options.activeSpan);
   }
 

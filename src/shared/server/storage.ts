@@ -7,6 +7,8 @@ import type { Trace } from './trace-context.js';
 /** The scope of a request or a job. Other copies of the package read these members too. */
 export interface ServerScope extends Scope {
   trace?: Trace;
+  /** The id is a page's, which outranks a tracer's. */
+  isFromPage?: boolean;
   route?: string;
   /** True while this is the scope of a request that has no access record yet. */
   isOpenRequest?: boolean;

@@ -13,6 +13,8 @@ export type ActiveSpan = () => SpanContext | undefined;
 
 /** What a scope passes on to the services that it calls, besides its id. */
 export interface Trace {
+  /** The caller's trace id, which differs from the scope's id when a page has a tracer of its own. */
+  id?: string;
   flags?: number;
   state?: string;
   /** The span that is running, if a tracer is at work. */
@@ -73,8 +75,9 @@ export function readSpan(activeSpan: ActiveSpan): SpanContext | undefined {
 }
 
 /** A trace that starts here is marked as sampled, or the tracers downstream would record nothing of it. */
-export function formatTraceparent(traceId: string, trace: Trace = {}): string {
+export function formatTraceparent(correlationId: string, trace: Trace = {}): string {
   const span = trace.span?.();
   const flags = (span?.traceFlags ?? trace.flags ?? SAMPLED) & KNOWN_FLAGS;
+  const traceId = span?.traceId ?? trace.id ?? correlationId;
   return `00-${traceId}-${span?.spanId ?? randomHex(8)}-0${flags}`;
 }

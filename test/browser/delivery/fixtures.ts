@@ -1,36 +1,17 @@
 import { test as base, expect } from '@playwright/test';
 import { startSite } from '../../support/delivery-site.js';
 import { startFaultyCollector } from '../../support/faulty-collector.js';
-import { launchFirefox, launchWebKit } from '../../support/other-browsers.js';
+import { browserFixture } from '../../support/other-browsers.js';
 
 export { faults, numbered } from '../../support/faulty-collector.js';
+export { notIn, PLAIN_HTTP_HOST } from '../../support/other-browsers.js';
 export { expect };
-
-/** A name for the loopback server that makes an insecure context of it. */
-export const PLAIN_HTTP_HOST = 'shop.test';
-
-const LAUNCHERS = {
-  chromium: (playwright, options) => playwright.chromium.launch(options),
-  firefox: () => launchFirefox({ 'network.dns.localDomains': PLAIN_HTTP_HOST }),
-  webkit: launchWebKit,
-};
 
 /** Firefox's driver reports this line of the console as an error of the page, though the page never sees it. */
 const FIREFOX_NETWORK_NOTICE = /Cross-Origin Request Blocked/;
 
-/** Tags a test that the driver of Firefox or of WebKit cannot take its browser through. */
-export const notIn = (...engines) => ({ tag: engines.map((engine) => `@not-${engine}`) });
-
 export const test = base.extend({
-  // The projects in playwright.config.ts choose the engine with `browserName`.
-  browser: [
-    async ({ playwright, browserName, launchOptions }, use) => {
-      const browser = await LAUNCHERS[browserName](playwright, launchOptions);
-      await use(browser);
-      await browser.close();
-    },
-    { scope: 'worker', timeout: 120_000 },
-  ],
+  browser: browserFixture,
 
   // eslint-disable-next-line no-empty-pattern -- Playwright reads a fixture's needs from this pattern.
   collector: async ({}, use) => {

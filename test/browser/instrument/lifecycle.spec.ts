@@ -60,6 +60,7 @@ test('undo puts back every patch and listener', async ({ open, page, records }) 
   const isRestored = await page.evaluate(`(() => {
     const { prototype } = XMLHttpRequest;
     const patchable = () => [fetch, prototype.open, prototype.send, prototype.setRequestHeader, console.error,
+      setTimeout, XMLHttpRequest, WebSocket, Response.prototype.json, MessagePort.prototype.postMessage,
       history.pushState, history.replaceState, Object.keys(history).length];
     const before = patchable();
     const undo = instrument(log, { console: true, trail: false });
@@ -135,4 +136,16 @@ test('in a web worker it reports errors and requests', async ({ open, page, site
     () => new Promise((resolve) => (new Worker('/worker.js').onmessage = ({ data }) => resolve(data))),
   );
   expect(codesOf(lines.map((line) => JSON.parse(line)))).toEqual(['puibrw007', 'puibrw001']);
+});
+
+test('once a logger is closed, the next one records', async ({ open, page, records }) => {
+  await open(FAILING_BUTTON);
+  await page.evaluate(
+    `log.close().then(() => void instrument(recordingLogger('LOC.Pipeline', { appVersion: '2' })))`,
+  );
+  await page.click('button');
+  expect((await records(2)).map(({ appVersion, code }) => `${appVersion} ${code}`)).toEqual([
+    '2 puibrw010',
+    '2 puibrw001',
+  ]);
 });

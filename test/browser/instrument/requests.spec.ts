@@ -95,6 +95,20 @@ for (const [api, sender] of Object.entries(SENDERS)) {
       expect(second.correlationId).not.toBe(first.correlationId);
     });
 
+    test('an answer that tells of a server error releases the trail', async ({
+      open,
+      page,
+      records,
+      site,
+    }) => {
+      site.files.set('/troubled', { headers: { 'x-emlog-error': '1' } });
+      await open(html);
+      await page.evaluate(`send('/status/200')`);
+      expect(await records()).toEqual([]);
+      await page.evaluate(`send('/troubled')`);
+      expect(codesOf(await records())).toEqual(['puibrw012', 'puibrw012']);
+    });
+
     test("the collector's requests get no header and no record", async ({ open, page, trail }) => {
       await open(html);
       await page.evaluate(
@@ -260,4 +274,84 @@ test('an XHR that is reused by its own handler, or is synchronous, is recorded e
     }
   });
   expect((await trail()).map((record) => record[record.code].status)).toEqual([503, 200, undefined, 204]);
+});
+
+test("a refusal of an interaction's write is a warning with its trail, unless it is expected", async ({
+  open,
+  page,
+  records,
+}) => {
+  await open(`<button>Approve</button><script>
+    instrument(log, { expectRefusal: ({ status, url }) => status === 401 && url.pathname.startsWith('/status') });
+    const post = (status) => fetch('/status/' + status, { method: 'post' });
+    const loaded = post(403);
+    document.querySelector('button').onclick = async () => {
+      await fetch('/status/404');
+      await post(401);
+      await post(409);
+    };
+  </script>`);
+  await page.evaluate('loaded');
+  await page.click('button');
+  const found = await records(5);
+  expect(codesOf(found)).toEqual(['puibrw012', 'puibrw010', 'puibrw012', 'puibrw012', 'puibrw009']);
+  expect(found[4]).toMatchObject({
+    severity: 'warn',
+    correlationId: found[1].correlationId,
+    puibrw009: { method: 'POST', status: 409 },
+    context: { element: 'button', durationMs: expect.any(String) },
+  });
+});
+
+test('`traceparent` leaves the header out, or marks a share of the ids as sampled', async ({
+  open,
+  page,
+}) => {
+  await open('', { options: false });
+  const flags = await page.evaluate(async () => {
+    async function flagFor(traceparent, idEnd) {
+      const undo = instrument(log, { traceparent });
+      const response = await fetch('/echo', { headers: { 'x-correlation-id': idEnd.padStart(32, 'a') } });
+      undo();
+      return (await response.json()).headers.traceparent?.slice(-2) ?? 'none';
+    }
+    const cases = [
+      [false, '0'],
+      [0, '00000000'],
+      [0.25, '3fffffff'],
+      [0.25, '40000000'],
+      [1, 'ffffffff'],
+    ];
+    const found = [];
+    for (const each of cases) found.push(await flagFor(...each));
+    return found;
+  });
+  expect(flags).toEqual(['none', '00', '01', '00', '01']);
+});
+
+test('an unknown tracer that patched XHR first never makes a double traceparent', async ({ open, page }) => {
+  const theirs = `00-${ID}-b7ad6b7169203331-00`;
+  await open(`<script>window.send = ${SENDERS.xhr}</script>`, {
+    before: `<script>
+      const { send: under } = XMLHttpRequest.prototype;
+      XMLHttpRequest.prototype.send = function () {
+        this.setRequestHeader('traceparent', '${theirs}');
+        under.call(this);
+      };
+    </script>`,
+  });
+  const sent = async () => JSON.parse(await page.evaluate(`send('/echo')`)).headers.traceparent;
+  expect([await sent(), await sent()]).toEqual([expect.stringMatching(/^[\w-]{55}$/), theirs]);
+});
+
+test('whatever a stub of fetch gives is passed on', async ({ open, page, records }) => {
+  await open('', { before: '<script>window.fetch = () => window.answer</script>' });
+  const outcomes = await page.evaluate(async () => {
+    const results = [];
+    for (window.answer of [undefined, 'text', Promise.resolve(), Promise.resolve({ ok: true })])
+      results.push(await fetch('/api'));
+    return results;
+  });
+  expect(outcomes).toEqual([undefined, 'text', undefined, { ok: true }]);
+  expect(await records()).toEqual([]);
 });

@@ -1,5 +1,5 @@
 import { createLogger } from 'emlog';
-import { bindInteraction, instrument } from 'emlog/browser';
+import { bindInteraction, instrument, watchDeadClicks } from 'emlog/browser';
 import { ErrorBoundary } from 'emlog/react';
 import { createElement } from 'react';
 import { renderToString } from 'react-dom/server';
@@ -23,6 +23,8 @@ test.each([
   [{ propagate: ['api.example.com'] }, 'propagate must be'],
   [{ propagate: ['https://api.example.com/v1'] }, 'propagate must be'],
   [{ propagate: [/example/] }, 'propagate must be'],
+  [{ traceparent: 2 }, 'traceparent must be'],
+  [{ expectRefusal: [409] }, 'expectRefusal must be a function'],
   [{ nameElement: 'aria-label' }, 'nameElement must be a function'],
 ])('instrument refuses %o by name', (options, message) => {
   expect(() => instrument(log, options)).toThrow(message);
@@ -30,6 +32,11 @@ test.each([
 
 test('instrument refuses what is not a logger', () => {
   expect(() => instrument({ console: true })).toThrow('log must be a logger');
+});
+
+test('watchDeadClicks checks its options, and on a server does nothing', () => {
+  expect(() => watchDeadClicks(log, { timeoutMs: '3s' })).toThrow('timeoutMs must be a number');
+  expect(watchDeadClicks(log)).not.toThrow();
 });
 
 test('the error boundary renders its children on a server', () => {

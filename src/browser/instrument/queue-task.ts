@@ -1,0 +1,18 @@
+import { outsideZone } from '../../shared/guards/outside-zone.js';
+
+/**
+ * Queues a task that keeps its place among the browser's `unhandledrejection` events. These come in a later task
+ * than the rejection, and other waits may end before it, so only the order tells whose they are. WebKit queues them
+ * with the callback of `getAsString`, and other engines with `toggle` events. Unlike a timer, neither is slowed in a
+ * hidden tab or seen by a test's fake clock.
+ */
+export function queueTask(work: (value: unknown) => void): void {
+  outsideZone(() => {
+    // jsdom names Apple as its vendor too.
+    if (globalThis.DataTransfer && /Apple/.test(navigator.vendor)) {
+      new DataTransfer().items.add('task', 'text/plain')!.getAsString(work);
+    } else {
+      Object.assign(document.createElement('details'), { ontoggle: work, open: true });
+    }
+  });
+}

@@ -1,0 +1,3 @@
+// The test page's globals, with clicks that overlap.
+export * from './overlapping-clicks.js';
+export * from './recording-globals.js';
