@@ -41,7 +41,8 @@ const METHODS = {
   Navigator: 'share vibrate',
   Clipboard: 'write writeText read readText',
   Document: 'execCommand exitFullscreen startViewTransition',
-  Element: 'animate attachShadow requestFullscreen requestPointerLock scroll scrollBy scrollIntoView scrollTo',
+  Element:
+    'animate attachShadow requestFullscreen requestPointerLock scroll scrollBy scrollIntoView scrollTo',
   // A download or a file picker is often started on an element that is not in the document.
   HTMLAnchorElement: 'click dispatchEvent',
   HTMLInputElement: 'click showPicker',

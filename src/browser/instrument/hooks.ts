@@ -1,5 +1,6 @@
 // The ways of hooking into a page. Each returns the function that undoes it.
 import { attempt } from '../../shared/guards/diagnostics.js';
+import { outsideZone } from '../../shared/guards/outside-zone.js';
 import { hasOwn } from '../../shared/guards/safe-access.js';
 
 export type Undo = () => void;
@@ -25,7 +26,8 @@ export function listen<Type extends string>(
   target: EventTarget = globalThis,
 ): Undo {
   const listener = (event: Event): void => attempt(() => handle(event as EventOf<Type>));
-  target.addEventListener(type, listener, true);
+  // Angular would look for changes after each event that a listener in its zone hears.
+  outsideZone(() => target.addEventListener(type, listener, true));
   return () => target.removeEventListener(type, listener, true);
 }
 

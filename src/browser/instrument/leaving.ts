@@ -1,5 +1,4 @@
 // Leaving a page cancels its requests with the same error as a dead network, in Firefox before `pagehide`.
-import { outsideZone } from '../../shared/guards/outside-zone.js';
 import { listen, undoAll } from './hooks.js';
 
 /**
@@ -8,12 +7,10 @@ import { listen, undoAll } from './hooks.js';
  */
 export function watchLeaving(): () => boolean {
   let hasLeft = false;
-  const listeners = (['beforeunload', 'pagehide'] as const).map((type) =>
-    outsideZone(() =>
-      listen(type, () => {
-        hasLeft = true;
-      }),
-    ),
+  const listeners = ['beforeunload', 'pagehide'].map((type) =>
+    listen(type, () => {
+      hasLeft = true;
+    }),
   );
   return () => {
     undoAll(listeners);

@@ -1,5 +1,8 @@
 import { outsideZone } from '../../shared/guards/outside-zone.js';
 
+/** jsdom names Apple as its vendor too, but has no `DataTransfer`. */
+export const isWebKit = (): boolean => 'DataTransfer' in globalThis && /Apple/.test(navigator.vendor);
+
 /**
  * Queues a task that keeps its place among the browser's `unhandledrejection` events. These come in a later task
  * than the rejection, and other waits may end before it, so only the order tells whose they are. WebKit queues them
@@ -8,8 +11,7 @@ import { outsideZone } from '../../shared/guards/outside-zone.js';
  */
 export function queueTask(work: (value: unknown) => void): void {
   outsideZone(() => {
-    // jsdom names Apple as its vendor too.
-    if (globalThis.DataTransfer && /Apple/.test(navigator.vendor)) {
+    if (isWebKit()) {
       new DataTransfer().items.add('task', 'text/plain')!.getAsString(work);
     } else {
       Object.assign(document.createElement('details'), { ontoggle: work, open: true });

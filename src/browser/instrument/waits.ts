@@ -4,7 +4,7 @@ import { markAsLogged } from '../page/logged-errors.js';
 import { page } from '../page/page.js';
 import { listen, onConstruct, patch, prototypeOf, type Undo } from './hooks.js';
 import { watchLeaving } from './leaving.js';
-import { queueTask } from './queue-task.js';
+import { isWebKit, queueTask } from './queue-task.js';
 
 const TIMERS = ['setTimeout', 'setInterval', 'requestAnimationFrame', 'requestIdleCallback'] as const;
 
@@ -30,9 +30,6 @@ const WAITING_CLASSES = [
 const INSTANCE_EVENTS = ['readystatechange', 'progress', 'load', 'open', 'message', 'error', 'close'];
 const DATABASE_EVENTS = ['success', 'complete', 'error'];
 
-/** The id of the interaction whose promise has settled in this round of microtasks. */
-let settlingId: string | undefined;
-
 /** Notes the current interaction. The result makes it current again. */
 export const follow = (isRepeating?: boolean): (() => void) | undefined =>
   page().attribution?.follow(isRepeating);
@@ -52,15 +49,14 @@ export function followPromise<Value>(
   const { correlationId } = page();
   const hasLeft = watchLeaving();
 
-  /** The microtasks of two interactions would mingle, so the second to settle waits for a task of its own. */
   function resumeThen<Result>(goOn: () => Result): Result | Promise<Result> {
-    if (resume && settlingId && settlingId !== correlationId) return new Promise(queueTask).then(() => resumeThen(goOn));
-    settlingId = correlationId;
-    void Promise.resolve().then(() => {
-      settlingId = undefined;
-    });
-    resume?.();
-    return goOn();
+    const step = (): Result => {
+      resume?.();
+      return goOn();
+    };
+    // WebKit may settle a promise amid the microtasks of other work, which would then change its id.
+    const needsOwnTask = resume && isWebKit() && page().correlationId !== correlationId;
+    return needsOwnTask ? new Promise(queueTask).then(step) : step();
   }
 
   return promise.then(
@@ -120,9 +116,9 @@ const followTimer = (name: (typeof TIMERS)[number]): Undo =>
   });
 
 /** IndexedDB answers by events on what its methods return, and the rest by a promise. */
-function followResult(proceed: (args: unknown[]) => Promise<unknown>, args: unknown[]): unknown {
+function followResult(proceed: (args: unknown[]) => unknown, args: unknown[]): unknown {
   const result = proceed(args);
-  if (!(result instanceof EventTarget)) return followPromise(result);
+  if (!(result instanceof EventTarget)) return followPromise(result as Promise<unknown>);
   const resume = follow();
   for (const type of DATABASE_EVENTS) listen(type, () => resume?.(), result);
   return result;

@@ -95,7 +95,10 @@ async function reportedAmong(controls, { open, page }) {
     await page.click('#it', { force: true, noWaitAfter: true });
     // The page's timers and frames run in order, so by the end of these the verdict is in.
     const lines = await page.evaluate(
-      (ms) => new Promise((resolve) => setTimeout(() => requestAnimationFrame(() => resolve(globalThis.lines.splice(0))), ms)),
+      (ms) =>
+        new Promise((resolve) =>
+          setTimeout(() => requestAnimationFrame(() => resolve(globalThis.lines.splice(0))), ms),
+        ),
       TIMEOUT_MS + 10,
     );
     if (lines.some((line) => JSON.parse(line).code === 'puibrw013')) reported.push(name);

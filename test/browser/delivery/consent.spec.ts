@@ -20,7 +20,10 @@ test('pending keeps records in memory, and granted releases them under their own
 
   await page.evaluate(() => (log.setUser('cy'), log.setConsent('granted')));
   await eventually(collector.records).toMatchObject([{ userId: 'ann' }, { userId: 'bob' }]);
-  expect(await page.evaluate(() => sessionStorage.length)).toBe(1);
+  expect(await page.evaluate(() => Object.keys(sessionStorage).sort())).toEqual([
+    'emlog.session',
+    'emlog.session.1',
+  ]);
 });
 
 test('denied erases the queue and the session, and nothing of it is sent after a later grant', async ({

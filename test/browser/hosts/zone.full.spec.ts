@@ -71,3 +71,23 @@ test("instrument adds no task to the zone, and leaves the app's code in it", asy
   await eventually(collector.messages).toContain('answered in angular');
   expect(await tasksOf(page)).toEqual(['fetch']);
 });
+
+test('overlapping clicks keep their ids, and their zone', async ({ page }) => {
+  const seen = await page.evaluate(async () => {
+    const records = [];
+    const log = start({ transports: [{ write: (line) => records.push(JSON.parse(line)) }] });
+    emlog.instrument(log);
+    document.body.innerHTML = '<button id="a"></button><button id="b"></button>';
+    const [first, second] = document.querySelectorAll('button');
+    await new Promise((resolve) => {
+      const finish = () => resolve(log.info(Zone.current.name));
+      app.run(() => first.addEventListener('click', () => fetch('/plain').then(() => setTimeout(finish))));
+      first.click();
+      second.dispatchEvent(new Event('pointerdown'));
+      second.click();
+    });
+    return records.map(({ message, context }) => [message, context.element]);
+  });
+  expect(seen).toEqual([['angular', 'button#a']]);
+  expect(await tasksOf(page)).toEqual(['fetch', 'setTimeout']);
+});

@@ -89,30 +89,30 @@ test('an image that the CSP blocks is one record', async ({ open, page, records 
 });
 
 // WebKit leaves `sourceURL` out of a stack.
-test("an extension's timer is no failure of the page, in any engine's words", notIn('webkit'), async ({
-  open,
-  page,
-  records,
-}) => {
-  await open();
-  await page.evaluate(async () => {
-    for (const scheme of [
-      'chrome-extension',
-      'moz-extension',
-      'safari-web-extension',
-      'webkit-masked-url',
-      'http',
-    ]) {
-      await new Promise((resolve) => {
-        const code = `Promise.reject(new Error('${scheme.length} at https://example.com'))`;
-        const handler = (0, eval)(`() => void ${code}\n//# sourceURL=${scheme}://abc/content.js`);
-        addEventListener('unhandledrejection', () => resolve(), { once: true });
-        setTimeout(handler);
-      });
-    }
-  });
-  expect((await records()).map(({ exception }) => exception.message)).toEqual(['4 at https://example.com']);
-});
+test(
+  "an extension's timer is no failure of the page, in any engine's words",
+  notIn('webkit'),
+  async ({ open, page, records }) => {
+    await open();
+    await page.evaluate(async () => {
+      for (const scheme of [
+        'chrome-extension',
+        'moz-extension',
+        'safari-web-extension',
+        'webkit-masked-url',
+        'http',
+      ]) {
+        await new Promise((resolve) => {
+          const code = `Promise.reject(new Error('${scheme.length} at https://example.com'))`;
+          const handler = (0, eval)(`() => void ${code}\n//# sourceURL=${scheme}://abc/content.js`);
+          addEventListener('unhandledrejection', () => resolve(), { once: true });
+          setTimeout(handler);
+        });
+      }
+    });
+    expect((await records()).map(({ exception }) => exception.message)).toEqual(['4 at https://example.com']);
+  },
+);
 
 test('a URL that the page preloaded is fetched no more often than without us', async ({
   open,

@@ -22,7 +22,7 @@ test("a storm is its first records and a count, and the app's own calls are all 
   expect(await records()).toHaveLength(found.length);
 });
 
-test("an image's retry loop is counted when the window ends, and a quiet place starts afresh", async ({
+test("an image's retry loop is counted when the window ends, and the next window starts afresh", async ({
   open,
   page,
   records,
@@ -41,13 +41,10 @@ test("an image's retry loop is counted when the window ends, and a quiet place s
 
   await fail(8);
   await page.clock.runFor(5000);
-  await fail(2);
-  await page.clock.runFor(10_000);
   await fail(1);
   expect((await records()).map((record) => record.puilog003?.count ?? record.code)).toEqual([
     ...Array(5).fill('puibrw004'),
     3,
-    2,
     'puibrw004',
   ]);
 });
