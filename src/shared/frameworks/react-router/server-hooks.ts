@@ -11,7 +11,7 @@ export interface ReactRouterOptions extends SiteOptions {
 }
 
 type Middleware = (
-  args: { request: Request; pattern?: string },
+  args: { request: Request; pattern?: string; context?: object },
   next: () => Promise<Response>,
 ) => Promise<Response>;
 
@@ -22,7 +22,7 @@ export interface ServerHooks {
   /** Export it from `entry.server.tsx`, or call it from the app's own. Call it in the renderer's `onError` too. */
   handleError(error: unknown, details: { request: Request }): void;
   /** Export it from `entry.server.tsx`, for the data requests that match no route. */
-  handleDataRequest(response: Response, details: { request: Request }): Promise<Response>;
+  handleDataRequest(response: Response, details: { request: Request; context?: object }): Promise<Response>;
   /** Wraps the default export of `entry.server.tsx`, since no middleware runs for a URL that matches no route. */
   withRequestLog<Rest extends unknown[]>(
     handleRequest: (request: Request, ...rest: Rest) => unknown,
@@ -42,6 +42,8 @@ export function serverHooks(log: StrictLogger, { build, ...options }: ReactRoute
   const { serve, reportError } = createSiteAdapter(log, options, { headPlace: 'end' });
   if (build !== undefined) FUNCTION(build, 'build');
   let watchedRoutes: ServerBuild['routes'] | undefined;
+  /** React Router 7 gives its middleware a copy of a data request, so a request is known again by its context. */
+  const servedContexts = new WeakSet<object>();
 
   function handleError(error: unknown, { request }: { request: Request }): void {
     // When the client leaves, React Router aborts the loaders and the render, and reports that as an error.
@@ -57,8 +59,9 @@ export function serverHooks(log: StrictLogger, { build, ...options }: ReactRoute
     watchStreamedData(current, handleError);
   }
 
-  const middleware: Middleware = async ({ request, pattern }, next) => {
+  const middleware: Middleware = async ({ request, pattern, context }, next) => {
     if (isPrerendering()) return next();
+    if (context) servedContexts.add(context);
     await watchBuild();
     return serve(request, next, { route: pattern?.replace(/^\/?/, '/') });
   };
@@ -66,8 +69,10 @@ export function serverHooks(log: StrictLogger, { build, ...options }: ReactRoute
   return {
     middleware,
     handleError,
-    handleDataRequest: async (response, { request }) =>
-      isPrerendering() ? response : serve(request, () => response),
+    async handleDataRequest(response, { request, context }) {
+      if (isPrerendering() || (context && servedContexts.has(context))) return response;
+      return serve(request, () => response);
+    },
     withRequestLog(handleRequest) {
       FUNCTION(handleRequest, 'handleRequest');
       return async (request, ...rest) => {
