@@ -6,7 +6,7 @@ import { UpgradeBanner } from './collector/upgrade-banner.js';
 import { Detail } from './detail/detail.js';
 import { useLoad } from './collector/use-load.js';
 import { Link } from './address/link.js';
-import { Groups } from './errors/groups.js';
+import { Errors } from './errors/errors.js';
 import { Records } from './records/records.js';
 import { Loaded, TokenForm } from './parts/notices.js';
 import { currentPlace, filtersIn, queryOf } from './address/place.js';
@@ -15,7 +15,7 @@ import { currentToken, setToken } from './collector/token.js';
 
 const VIEWS = [
   { name: undefined, title: 'Records', View: Records },
-  { name: 'errors', title: 'Errors', View: Groups },
+  { name: 'errors', title: 'Errors', View: Errors },
   { name: 'timeline', title: 'Timeline', View: Timeline },
 ];
 

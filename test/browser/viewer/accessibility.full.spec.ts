@@ -9,7 +9,7 @@ for (const colorScheme of ['light', 'dark'])
         await expect(page.locator(ready).first()).toBeVisible();
         expect((await new AxeBuilder({ page }).analyze()).violations).toEqual([]);
         const overflows = (parts) => parts.filter((part) => part.scrollWidth > part.clientWidth).length;
-        expect(await page.locator('html, .view, .detail').evaluateAll(overflows)).toBe(0);
+        expect(await page.locator('html, .view, .detail, .card').evaluateAll(overflows)).toBe(0);
       }
 
       const long = 'long'.repeat(80);
@@ -57,4 +57,8 @@ for (const colorScheme of ['light', 'dark'])
 
       await viewer.open('?view=errors&from=all');
       await check('.row');
+      await viewer.rows.click();
+      await page.getByRole('button', { name: 'Resolve' }).click();
+      await expect(page.locator('.culprit').first()).toBeVisible();
+      await check('.is-resolved');
     });

@@ -46,7 +46,7 @@ test('filters, zoom and pages live in the address, and the back button undoes th
   await expect(rows).toHaveText([/no rate/]);
   await expect(page.getByLabel('Time range')).toHaveValue('custom');
   await page.getByRole('link', { name: 'Errors' }).click();
-  await expect(rows).toHaveText([/1 time.*TypeError: no rate.*1 user/]);
+  await expect(rows).toHaveText([/TypeError: no rate.*1 time.*1 user/]);
 });
 
 test('the keyboard moves through records, opens one and comes back to it', async ({ page, viewer }) => {
@@ -124,4 +124,10 @@ test('markup stays text, and no shape of record breaks a view', async ({ page, v
   await expect(viewer.detail.locator('.thrown').last()).toHaveText('the root cause');
   await expect(viewer.detail.locator('dd', { hasText: '12345678901234567890' })).toBeVisible();
   await expect(page.locator('a:not([href^="?"])')).toHaveAttribute('href', 'https://example.com/a');
+
+  await viewer.detail.getByRole('link', { name: 'Error group' }).click();
+  await page.getByLabel('Time range').selectOption('All time');
+  await expect(page.getByRole('region', { name: 'Clicked element' })).toContainText(markup);
+  await expect(page.locator('.culprit')).toHaveText(markup);
+  await expect(page.locator('main :is(img, script)')).toHaveCount(0);
 });

@@ -108,8 +108,8 @@ function Contents({
             </Link>
           )}
           {fingerprint && (
-            <Link class="button" to={{ fingerprint }}>
-              All occurrences
+            <Link class="button" to={{ view: 'errors', group: fingerprint }}>
+              Error group
             </Link>
           )}
         </p>

@@ -10,12 +10,14 @@ interface NothingFoundProps {
   place: Place;
   /** Gives the time of the latest match of a search, if it has any. */
   findLatest: (search: Place, signal: AbortSignal) => Promise<string | undefined>;
+  /** A link that lifts a restriction of the view's own. */
+  wayOut?: VNode;
   /** Shown if neither the range nor a filter is to blame. */
   children: VNode;
 }
 
 /** Looks outside the range before it says that nothing matches. */
-export function NothingFound({ place, findLatest, children }: NothingFoundProps): VNode {
+export function NothingFound({ place, findLatest, wayOut, children }: NothingFoundProps): VNode {
   const overAllTime = withFilters(place, { from: ALL_TIME, to: '' });
   const search = searchOf(overAllTime);
   const hasRange = place.from !== ALL_TIME || place.to;
@@ -32,6 +34,7 @@ export function NothingFound({ place, findLatest, children }: NothingFoundProps)
             <Link class="button primary" to={overAllTime}>
               Search all time
             </Link>
+            {wayOut}
           </Notice>
         ) : Object.keys(search).length ? (
           <Notice title="Nothing matches these filters">
@@ -42,6 +45,7 @@ export function NothingFound({ place, findLatest, children }: NothingFoundProps)
             <Link class="button" to={{ view: place.view }}>
               Clear the filters
             </Link>
+            {wayOut}
           </Notice>
         ) : (
           children
