@@ -9,7 +9,7 @@ import { queryFile } from '../collector/sqlite.js';
 import { printTable } from '../report.js';
 import { takeTurns } from '../turns.js';
 
-const QUERIES = ['from=1h', 'from=24h', 'from=7d', 'from=30d', 'status=open&sort=lastSeen'];
+const QUERIES = ['from=24h', 'from=7d', 'from=30d', 'status=open&sort=lastSeen'];
 const TURNS = 21;
 
 const folder = mkdtempSync(join(tmpdir(), 'emlog-bench-'));

@@ -81,6 +81,7 @@ test.each([
     'can\'t access property "name", r.borrower is undefined',
     "undefined is not an object (evaluating 'r.borrower.name')",
   ),
+  stacks(at('fetch.method (https://a/main.js:1:2)'), 'n<@https://a/main.js:1:2', '@https://a/main.js:1:2'),
   texts('r[o] is not a function', 'n[r] is not a function'),
   [refused('POST', 'https://a/api/loans/7/pay'), refused('POST', 'https://b/api/loans/L-9/pay/')],
   [dead('tr#row-1 a.more', 1), dead('tr#row-2 a.more', 3)],

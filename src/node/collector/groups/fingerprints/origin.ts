@@ -15,6 +15,9 @@ const OUR_FILE =
 const BUILT_IN_ERROR = /^(?:Type|Range|Syntax|Reference|URI|Internal)Error$/;
 /** Our wrapper of timers keeps this name through any minifier. */
 const OUR_FUNCTION = 'emlogTimer';
+const TOP_LEVEL = /^(?:global|module|eval) code$/;
+/** V8 and Firefox name an anonymous function after the code around it, as in `window.onload`. Safari does not. */
+const GUESSED_NAME = /(?:^|\.)[a-z][\w$]{3,}\.|\.on[a-z]+$/;
 const ERROR_CLASS = /^[A-Z]\w*(?:Error|Exception)$/;
 const CONSTRUCTOR_CODE = /^\s*(?:super\(|constructor\(|(?:export )?(?:default )?class )/;
 const MAKES_AN_ERROR = /\bthrow\b|Error\b|\breject\b/;
@@ -35,13 +38,11 @@ export const topOf = (stack = ''): string =>
     .join('\n');
 
 /** Firefox puts the enclosing functions before a name, and V8 the receiver's type before it and an alias after. */
-const ownName = ({ function: name = '' }: StackFrame): string =>
-  /^(?:global|module|eval) code$/.test(name)
-    ? ''
-    : name
-        .split(' [as ')[0]!
-        .split(/[^\w$]/)
-        .pop()!;
+function ownName({ function: given = '', file }: StackFrame): string {
+  const name = given.split(' [as ')[0]!;
+  if (TOP_LEVEL.test(name) || (/^https?:/.test(file) && GUESSED_NAME.test(name))) return '';
+  return name.split(/[^\w$]/).pop()!;
+}
 
 /** The app's topmost frame in a stack that has no source map. */
 export function rawOrigin({ name = '', stack }: Exception): StackFrame | undefined {
