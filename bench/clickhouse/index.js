@@ -1,4 +1,4 @@
-// The inputs of the sizing in docs/scaling.md, on the server that CLICKHOUSE_URL names or else on chdb.
+// The inputs of the sizing in docs/reference/scaling.md, on the server that CLICKHOUSE_URL names or else on chdb.
 import { sql, startClickHouse } from '../../test/support/clickhouse.js';
 import { expectStored, ingest, scaled, whole } from '../collector/harness.js';
 import { printTable } from '../report.js';

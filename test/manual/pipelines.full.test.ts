@@ -1,4 +1,4 @@
-// Runs the samples of docs/pipelines.md, from Node and from Chromium.
+// Runs the samples of docs/reference/pipelines.md, from Node and from Chromium.
 import { serve } from '@hono/node-server';
 import { once } from 'node:events';
 import { readFileSync } from 'node:fs';
@@ -13,7 +13,7 @@ import { pageBundle } from '../support/page-bundle.js';
 import { HEC_TOKEN, PIPELINE_MOCKS } from '../support/pipeline-mocks.js';
 import { APP } from '../support/records.js';
 
-const manual = readFileSync(new URL('../../docs/pipelines.md', import.meta.url), 'utf8');
+const manual = readFileSync(new URL('../../docs/reference/pipelines.md', import.meta.url), 'utf8');
 const MESSAGES = ['first', 'café', 'last'];
 
 /** The code blocks under a title. */

@@ -5,7 +5,7 @@ import { expect, test } from 'vitest';
 import { project, startNode } from '../support/cli.js';
 import { APP, parseRecords } from '../support/records.js';
 
-const page = readFileSync(new URL('../../docs/recipes.md', import.meta.url), 'utf8');
+const page = readFileSync(new URL('../../docs/reference/recipes.md', import.meta.url), 'utf8');
 const recipes = new Map(
   [...page.matchAll(/^## (.+)\n[^]*?^```[jt]s\n([^]*?)^```/gm)].map(([, title, code]) => [title, code]),
 );

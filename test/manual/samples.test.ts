@@ -12,9 +12,10 @@ import { expect, onTestFinished, test } from 'vitest';
 import { typeErrorsIn } from '../support/type-check.js';
 
 const ROOT = join(import.meta.dirname, '../..');
-const pages = ['README.md', ...readdirSync(join(ROOT, 'docs')).map((name) => `docs/${name}`)].filter((name) =>
-  name.endsWith('.md'),
-);
+const pages = [
+  'README.md',
+  ...readdirSync(join(ROOT, 'docs'), { recursive: true }).map((name) => `docs/${name}`),
+].filter((name) => name.endsWith('.md'));
 const textOf = (page) => readFileSync(join(ROOT, page), 'utf8');
 const samplesOf = (page) =>
   [...textOf(page).matchAll(/^```(tsx?)\n([^]*?)^```$/gm)].map(([, extension, code]) => ({
@@ -22,7 +23,7 @@ const samplesOf = (page) =>
     code,
   }));
 
-/** On the page of an example, such as docs/next.md, a sample that starts with a file's name quotes that file. */
+/** On a framework's page, a sample that starts with a file's name quotes that file of its example. */
 function quotedFile(page, code) {
   const example = join('examples', basename(page, '.md'));
   const [, name] = /^\/\/ (\S+\.\w+)\n/.exec(code) ?? [];

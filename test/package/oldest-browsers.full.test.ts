@@ -1,4 +1,4 @@
-// Holds everything that reaches a page to the oldest browsers in docs/browser.md.
+// Holds everything that reaches a page to the oldest browsers in docs/reference/browser.md.
 import { Linter } from 'eslint';
 import { join, relative } from 'node:path';
 import ts from 'typescript';

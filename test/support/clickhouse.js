@@ -26,7 +26,7 @@ export async function sql(url, query) {
 
 /** The statements that the manual gives for a cluster. */
 export function documentedDdl() {
-  const page = readFileSync(new URL('../../docs/scaling.md', import.meta.url), 'utf8');
+  const page = readFileSync(new URL('../../docs/reference/scaling.md', import.meta.url), 'utf8');
   return /```sql\n(CREATE DATABASE.*?);\n```/s.exec(page)[1].split(/;\n+/);
 }
 

@@ -1,4 +1,4 @@
-// One small app in each framework, wired as docs/server.md says. Each has the route /loans/:id, which
+// One small app in each framework, wired as docs/reference/server.md says. Each has the route /loans/:id, which
 // answers with the text that `handle({ log, headers, body, setHeader })` gives, or with 500 if it throws.
 import { getRequestListener } from '@hono/node-server';
 import { requestLogger } from 'emlog/node';

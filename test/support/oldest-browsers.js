@@ -7,7 +7,7 @@ import { installAside } from './install-aside.js';
 const folder = installAside('@mdn/browser-compat-data@8.1.9');
 const { api, javascript } = createRequire(join(folder, 'package.json'))('@mdn/browser-compat-data');
 
-const manual = readFileSync(new URL('../../docs/browser.md', import.meta.url), 'utf8');
+const manual = readFileSync(new URL('../../docs/reference/browser.md', import.meta.url), 'utf8');
 const [, safari, chrome, firefox] = /Safari ([\d.]+), Chrome (\d+) and Firefox (\d+)/
   .exec(manual)
   .map(Number);

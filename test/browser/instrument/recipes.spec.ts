@@ -1,9 +1,9 @@
-// These run the samples of docs/browser.md as they are printed.
+// These run the samples of docs/reference/browser.md as they are printed.
 import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { pathToFileURL } from 'node:url';
 import { bundleAsGlobals, expect, test } from '../../support/instrumented-page.js';
 
-const MANUAL = readFileSync(new URL('../../../docs/browser.md', import.meta.url), 'utf8');
+const MANUAL = readFileSync(new URL('../../../docs/reference/browser.md', import.meta.url), 'utf8');
 
 /** Runs the first sample under a heading in the page. `modules` are the app's files that it imports. */
 async function runRecipe(page, heading, modules) {

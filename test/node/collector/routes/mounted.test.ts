@@ -1,4 +1,4 @@
-// A collector inside another framework's app, mounted as docs/collector.md says, behind the request log and beside body parsers.
+// A collector inside another framework's app, mounted as docs/reference/collector.md says, behind the request log and beside body parsers.
 import { getRequestListener } from '@hono/node-server';
 import { createLogger } from 'emlog';
 import { createCollector } from 'emlog/collector';

@@ -1,4 +1,4 @@
-// The tables, for one server and for a cluster. docs/scaling.md prints the latter, and a test compares them.
+// The tables, for one server and for a cluster. docs/reference/scaling.md prints the latter, and a test compares them.
 import { warnOnce } from '../../../../shared/guards/diagnostics.js';
 import { serverVersion, type Connection } from './connection.js';
 
