@@ -4,7 +4,7 @@ import { test } from './fixtures.js';
 
 const ALL_TIME = 'from=0000-01-01';
 
-test('odd records are listed, grouped and opened', async ({ page, viewer }) => {
+test('odd records are listed, grouped and opened', async ({ viewer }) => {
   const lines = acceptedLines(60);
   await viewer.send(lines);
   for (const view of ['errors', `timeline&correlationId=${'a'.repeat(32)}`]) {
