@@ -1,6 +1,6 @@
 // Turns the parts of a record into redacted JSON text, each in a pass of its own.
 import { attempt } from '../guards/diagnostics.js';
-import { isError, merge } from '../guards/safe-access.js';
+import { isError, merge, read } from '../guards/safe-access.js';
 import type { Fields } from '../record/record.js';
 import { resolveLimits, type Limits } from './limits.js';
 import { passStarter } from './pass.js';
@@ -8,7 +8,7 @@ import type { PlatformEncoding } from './platform.js';
 import { createRedaction, type RedactOptions } from './redaction.js';
 import { maskQuoted } from './secrets/quoted.js';
 import { createSerializers, type SerializersOption } from './serializers.js';
-import { createValueWriter } from './values.js';
+import { createWriter } from './values.js';
 
 /** How values become text. */
 export interface EncodingOptions {
@@ -45,50 +45,54 @@ export interface Encoder {
 export function createEncoder(options: EncodingOptions, platform?: PlatformEncoding): Encoder {
   const limits = resolveLimits(options.limits);
   const redaction = createRedaction(options.redact);
-  const { mask } = redaction;
-  const startPass = passStarter(redaction.options?.paths ?? []);
-  const writer = createValueWriter(limits, redaction, createSerializers(options.serializers), platform);
-  const { encodeText, keyFor, toText, appendValue, appendFields, appendError } = writer;
+  const startPass = passStarter(redaction.options?.paths ?? [], limits.items);
+  const writer = createWriter(limits, redaction, createSerializers(options.serializers));
+  const { steps, withheld, encodeText, keyFor, toText, appendError } = writer;
+  platform?.(writer, redaction);
+
+  /** `from` is the length of `withheld` before `json` was made. A getter may log, so earlier ones are another part's. */
+  const withoutQuoted = (from: number, json: string): string =>
+    withheld.length === from ? json : maskQuoted(json, withheld.splice(from), redaction.mask);
+
+  const textWithout = (secrets: string[], text: string): string =>
+    secrets.length ? (JSON.parse(maskQuoted(JSON.stringify(text), secrets, redaction.mask)) as string) : text;
+
+  function encodeException({ exception, errorKey }: Thrown, within: Limits): string {
+    const pass = startPass(within, undefined, exception);
+    if (!errorKey) return appendError('', exception, pass, 0, '$');
+    const path = `$.${errorKey}$`;
+    const { secrecy, serializer = (error) => error } = keyFor(errorKey);
+    const isMasked = secrecy || pass.maskedPaths?.test(path);
+    const view = isMasked ? redaction.mask(exception, errorKey) : attempt(() => serializer(exception));
+    return appendError('', asError(view, exception as Error), pass, 0, path);
+  }
 
   return {
     limits,
     text: encodeText,
-    toText: (value, stringLength) => toText(value, startPass({ ...limits, stringLength }), '$'),
-    data(data, within, pii) {
-      const pass = startPass(within, pii);
-      const json = maskQuoted(appendValue('', data, pass, 0, '$'), pass.withheld, mask);
-      // Reading `json[0]` would tell the same, but V8 copies a concatenated string when it is first indexed.
-      return pass.isRootAnObject ? json : `{"value":${json}}`;
+    toText(value, stringLength) {
+      const from = withheld.length;
+      const text = toText(value, startPass({ ...limits, stringLength }), '$');
+      return textWithout(withheld.splice(from), text);
     },
+    data: (data, within, pii) =>
+      withoutQuoted(withheld.length, steps.encodeData(data, startPass(within, pii))),
     context(context, within, pii) {
-      const pass = startPass(within, pii, true);
-      return maskQuoted(appendFields('', context, pass, 0, '$'), pass.withheld, mask);
+      const pass = startPass(within, pii);
+      pass.writesStrings = true;
+      return withoutQuoted(withheld.length, steps.appendFields('', context, pass, 0, '$', '{'));
     },
     exception(thrown, within) {
-      const pass = startPass(within);
-      const { errorKey } = thrown;
-      const path = errorKey ? `$.${errorKey}$` : '$';
-      let error = thrown.exception;
-      if (errorKey) {
-        const { secrecy, serializer } = keyFor(errorKey);
-        if (secrecy || pass.maskedPaths?.test(path)) error = { message: mask(error, errorKey) };
-        else if (serializer)
-          error = asError(
-            error as Error,
-            attempt(() => serializer(error)),
-          );
-      }
-      pass.ancestors.push(error);
-      const json = appendError('', error, pass, 0, path);
-      if (!pass.withheld.length) return json;
-      thrown.message &&= JSON.parse(
-        maskQuoted(JSON.stringify(thrown.message), pass.withheld, mask),
-      ) as string;
-      return maskQuoted(json, pass.withheld, mask);
+      const from = withheld.length;
+      const json = encodeException(thrown, within);
+      thrown.message &&= textWithout(withheld.slice(from), thrown.message);
+      return withoutQuoted(from, json);
     },
   };
 }
 
-/** What a serializer has made of an error, with the name and the message that every exception needs. */
-const asError = ({ name }: Error, view: unknown): unknown =>
-  isError(view) ? view : merge({ name, message: typeof view === 'string' ? view : '' }, view);
+/** What the app's rule has made of an error, with the name and the message that every exception needs. */
+const asError = (view: unknown, error: Error): unknown =>
+  isError(view)
+    ? view
+    : merge({ name: read(error, 'name'), message: typeof view === 'string' ? view : '' }, view);

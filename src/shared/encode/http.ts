@@ -17,7 +17,7 @@ const SAFE_HEADERS = [
 /** In these fields HTTP clients keep their settings, sockets, credentials and the request's body. */
 const CLIENT_FIELDS = ['config', 'options', 'request', 'response', 'headers', 'data'];
 /** Where each client puts the reply. */
-const REPLY_KEYS = ['data', '_data', 'errors', 'text', 'bodyAsText', 'body'];
+const REPLY_KEYS = ['data', '_data', 'body'];
 
 /** Turns the value at this path of its owner into short, redacted text. */
 export type Shorten = (value: unknown, path: string) => string;
@@ -29,6 +29,9 @@ export function summarizeHttp(message: Fields): Fields | undefined {
   if (!method && status === undefined) return undefined;
   return { method, url: message.url || undefined, status, headers: safeHeaders(message.headers as Fields) };
 }
+
+export const summarizeFetch = (value: Fields): Fields | undefined =>
+  value.headers && value.arrayBuffer ? summarizeHttp(value) : undefined;
 
 export function safeHeaders(headers: Fields): Fields {
   const valueOf = (name: string): unknown =>
@@ -46,26 +49,23 @@ export const isHttpResult = (value: Fields): unknown =>
  */
 export function withCallSummary(owner: Fields, fields: Fields, shorten: Shorten): Fields {
   const { config, options, request, response } = owner as Record<string, Fields | undefined>;
-  const call = [config, request, options, response?.request as Fields].find(
+  // ofetch keeps only the URL under `request`.
+  const urlApart = options && typeof request === 'string' && { method: 'GET', ...options, url: request };
+  const call = ([config, request, options, response?.request, urlApart] as (Fields | undefined)[]).find(
     (part) => part?.url && part.method,
   );
-  const reply = response ?? owner;
-  const status = reply.status ?? reply.statusCode;
-  if (!call && !(request && response && status)) return fields;
+  if (!call) return fields;
 
+  const url = String(call.url);
+  const reply = response ?? owner;
   const summary = merge(fields);
   for (const key of CLIENT_FIELDS) summary[key] = undefined;
-  const url = call ? String(call.url) : typeof request === 'string' ? request : reply.url;
-  summary.method = ((call ?? options)?.method as string | undefined)?.toUpperCase();
+  summary.method = String(call.method).toUpperCase();
   summary.url =
-    call?.baseURL && !`${url}`.includes('://') ? `${call.baseURL}/${url}`.replace(/([^:/])\/+/g, '$1/') : url;
-  summary.status = status;
+    call.baseURL && !url.includes('://') ? `${call.baseURL}/${url}`.replace(/([^:/])\/+/g, '$1/') : url;
+  summary.status = reply.status ?? reply.statusCode;
   summary.requestId ??= reply.headers && safeHeaders(reply.headers as Fields)['x-request-id'];
-  // A method or a stream under one of these keys is a reply that has not been read.
-  const key = REPLY_KEYS.find((each) => {
-    const body = reply[each] as Fields | undefined;
-    return body && typeof body !== 'function' && !body.pipe && !body.pipeTo;
-  });
+  const key = REPLY_KEYS.find((each) => reply[each]);
   summary.body = key && shorten(reply[key], response ? `.response.${key}` : `.${key}`);
   return summary;
 }

@@ -1,8 +1,9 @@
 // Objects whose own fields are not what a reader wants: each becomes a short value that is.
 import { classNameOf, isError, isLiteral, isObject, tagOf } from '../guards/safe-access.js';
 import type { Fields } from '../record/record.js';
-import type { PlatformEncoding } from './platform.js';
-import { safeHeaders, summarizeHttp } from './http.js';
+import { isHttpResult, safeHeaders } from './http.js';
+import type { Pass } from './pass.js';
+import type { Steps } from './platform.js';
 
 /** An instance with more fields than this is a client or an entity, rather than a detail of an error. */
 const MAX_DETAIL_FIELDS = 16;
@@ -11,19 +12,16 @@ const CONTENT_OR_CONSTANT = /^(data|(old|new)Value|[A-Z_]+)$/;
 
 /** A quick test that most literals and arrays pass. Anything else may need a serializer or a summary. */
 export const isPlainData = (value: Fields): boolean =>
-  (Array.isArray(value) || (value.constructor === Object && !value.props)) && !(value as Fields).toJSON;
+  (Array.isArray(value) || (value.constructor === Object && !value.props && !isHttpResult(value))) &&
+  !(value as Fields).toJSON;
 
 /**
  * What to write for an object. Inside an error, a class instance keeps only its primitive fields: what an error
  * holds on to is often a pool, a socket or an entity with the whole database behind it.
  */
-export function summarize(
-  value: Fields,
-  isInError: boolean,
-  maxItems: number,
-  platform?: PlatformEncoding,
-): unknown {
-  const summary = summarizeKnown(value, maxItems, platform);
+export function summarize(value: Fields, { enclosingErrors, limits }: Pass, steps: Steps): unknown {
+  const isInError = enclosingErrors > 0;
+  const summary = summarizeKnown(value, limits.items, steps);
   if (summary !== undefined) return summary;
 
   const isData = Array.isArray(value) || isLiteral(value);
@@ -32,7 +30,7 @@ export function summarize(
     const json: unknown = value.toJSON();
     // An id or a decimal is kept even inside an error.
     if (!isObject(json)) return json;
-    return isInError && !isData ? name : (summarizeKnown(json, maxItems, platform) ?? json);
+    return isInError && !isData ? name : (summarizeKnown(json, limits.items, steps) ?? json);
   }
   if (isData) return value;
   if (typeof (value.on ?? value.addEventListener) === 'function') return name;
@@ -43,7 +41,7 @@ export function summarize(
   return Object.keys(facts).length ? facts : name;
 }
 
-function summarizeKnown(value: Fields, maxItems: number, platform?: PlatformEncoding): unknown {
+function summarizeKnown(value: Fields, maxItems: number, steps: Steps): unknown {
   // React, Preact and Vue all describe an element with these fields.
   if (value.props && value.type && 'key' in value && 'ref' in value) {
     const type = value.type as Fields;
@@ -51,8 +49,6 @@ function summarizeKnown(value: Fields, maxItems: number, platform?: PlatformEnco
   }
   if (Array.isArray(value) || isLiteral(value)) return undefined;
   if (isError(value)) return value;
-  const summary = platform?.summarize(value);
-  if (summary) return summary;
 
   const tag = tagOf(value);
   if (tag === 'Date') return (value as unknown as Date).toJSON() ?? 'Invalid Date';
@@ -67,7 +63,7 @@ function summarizeKnown(value: Fields, maxItems: number, platform?: PlatformEnco
     return `[${classNameOf(value)} of ${value.byteLength} bytes]`;
   if (value.nodeType && value.cloneNode) return describeNode(value);
   if (value.stopPropagation) return summarizeEvent(value);
-  return value.headers && value.arrayBuffer ? summarizeHttp(value) : undefined;
+  return steps.summarizeInstance(value);
 }
 
 /** Own and inherited fields alike. */

@@ -4,7 +4,6 @@ const CUT = '…[cut]';
 /** What JSON allows raw but terminals and line splitters act on, and halves of a surrogate pair. */
 const UNSAFE_RAW = /[\x7f-\x9f\u2028\u2029]/g;
 const LONE_SURROGATE = /\p{Cs}/gu;
-const NOT_ASCII = /[\x7f-\uffff]/;
 
 /** What may not stand between JSON's quotes as it is, and everything beyond ASCII. */
 const NEEDS_A_LOOK = /[^ !#-[\]-~]/;
@@ -29,20 +28,9 @@ export const MAX_BYTES_PER_CHARACTER = 3;
 
 /** The size of a text in UTF-8. It is counted by hand, because Jest's jsdom has no `TextEncoder`. */
 export function byteLength(text: string): number {
-  if (!NOT_ASCII.test(text)) return text.length;
-  let bytes = 0;
-  for (let index = 0; index < text.length; index++) {
-    const codePoint = text.codePointAt(index)!;
-    if (codePoint < 0x80) bytes += 1;
-    else if (codePoint < 0x800) bytes += 2;
-    else if (codePoint < 0x10000) bytes += 3;
-    else {
-      bytes += 4;
-      // This code point is a surrogate pair, which takes two units of the string.
-      index++;
-    }
-  }
-  return bytes;
+  const lengthWithout = (characters: RegExp): number => text.replace(characters, '').length;
+  // Each unit takes a byte, those beyond ASCII a second, and those from U+0800 a third, unless they are a pair.
+  return text.length + lengthWithout(/[\0-\x7f]+/g) + lengthWithout(/[^\u0800-\uffff]+/gu);
 }
 
 /** The source of a RegExp for a text, in which each `*` stands for `anything`. */

@@ -3,54 +3,49 @@ import { attempt } from '../guards/diagnostics.js';
 import { isError, isObject, read, unreadable } from '../guards/safe-access.js';
 import type { Fields } from '../record/record.js';
 import { errorFields } from './error-fields.js';
-import { isHttpResult, withCallSummary, type Shorten } from './http.js';
-import { AFTER_VALUE, AT_START, createKeyCache, ENDINGS, IN_STRING, SEPARATORS, type Key } from './keys.js';
+import { isHttpResult, summarizeFetch, withCallSummary, type Shorten } from './http.js';
+import { cacheByKey, LONG_KEY_LENGTH } from './keys.js';
 import type { Limits } from './limits.js';
-import type { Pass } from './pass.js';
-import type { PlatformEncoding } from './platform.js';
+import { cutFields, maxFields, type Pass } from './pass.js';
+import type { Steps, Writer } from './platform.js';
 import type { Redaction } from './redaction.js';
-import { followsSecretName, isBlank, isSecretField } from './secrets/named-values.js';
-import { maskQuoted } from './secrets/quoted.js';
+import { followsSecretName, isSecretInput } from './secrets/named-values.js';
+import { withhold } from './secrets/quoted.js';
 import type { Serializer, Serializers } from './serializers.js';
 import { isPlainData, summarize } from './summaries.js';
 import { cut, escapeText, quoteWithin } from './text.js';
 
 /** Scrubbing reads this far past a cut, so that it still knows a secret that the cut goes through. */
 const SCRUB_MARGIN = 1024;
-/** When limits are squeezed, the root object keeps this many times more fields, as the caller chose them. */
-const ROOT_ITEMS_FACTOR = 16;
 /** The length of a reply's body, or of a message that is made from a value. */
 const SHORT_TEXT_LENGTH = 512;
 
-/** The steps of a pass. Each `append` returns `json` with the value's text after it. */
-export interface ValueWriter {
-  encodeText(text: string, maxLength: number): string;
-  keyFor(name: string): Key;
-  toText(value: unknown, pass: Pass, path: string): string;
-  appendValue: Append<unknown>;
-  appendFields: Append<Fields>;
-  appendError: Append<unknown>;
-}
-
-type Append<Value> = (json: string, value: Value, pass: Pass, depth: number, path: string) => string;
-
-export function createValueWriter(
+export function createWriter(
   limits: Limits,
   { secrecyOf, mask, scrub, options: redact }: Redaction,
   { forKey, forValue: serializerFor }: Serializers,
-  platform?: PlatformEncoding,
-): ValueWriter {
-  const quickEscape = redact && platform?.quickEscaper(redact, scrub);
-  const keyFor = createKeyCache(encodeText, limits.stringLength, secrecyOf, forKey);
+): Writer {
+  const withheld: string[] = [];
+  const steps: Steps = {
+    escape: (text) => escapeText(scrub(text)),
+    summarizeInstance: summarizeFetch,
+    errorFields,
+    appendFields,
+    encodeData(data, pass) {
+      const json = appendValue('', data, pass, 0, '$');
+      return json[0] === '{' ? json : `{"value":${json}}`;
+    },
+  };
 
-  /** What stands between a string's quotes. */
-  function textBody(text: string, maxLength: number): string {
-    if (text.length <= maxLength) return quickEscape?.(text) ?? escapeText(scrub(text));
-    return escapeText(cut(scrub(text.slice(0, maxLength + SCRUB_MARGIN)), maxLength));
-  }
+  const keyFor = cacheByKey((name) => ({
+    label: encodeText(name, limits.stringLength + LONG_KEY_LENGTH) + ':',
+    secrecy: secrecyOf(name),
+    serializer: forKey(name),
+  }));
 
   function encodeText(text: string, maxLength: number): string {
-    return '"' + textBody(text, maxLength) + '"';
+    if (text.length <= maxLength) return '"' + steps.escape(text) + '"';
+    return '"' + escapeText(cut(scrub(text.slice(0, maxLength + SCRUB_MARGIN)), maxLength)) + '"';
   }
 
   const encodeMask = (secret: unknown, pass: Pass, key?: string): string =>
@@ -64,7 +59,6 @@ export function createValueWriter(
     return encodePrimitive(typeof value === 'function' ? `[Function ${value.name}]` : String(value), pass);
   }
 
-  /** `path` is only built while there are paths to mask. */
   function appendValue(
     json: string,
     value: unknown,
@@ -98,16 +92,15 @@ export function createValueWriter(
       // A Vue ref stands for its value.
       if (!serializer && value.__v_isRef) return appendValue(json, value.value, pass, depth, path);
       if (serializer && !isError(value)) view = serializer(value);
-      if (isObject(view)) view = summarize(view, pass.enclosingErrors > 0, pass.limits.items, platform);
+      if (isObject(view)) view = summarize(view, pass, steps);
       if (isError(view)) return appendError(json, view, pass, depth, path);
       if (!isObject(view)) return json + encodePrimitive(view, pass);
-    } else if (isHttpResult(value)) {
-      view = withCallSummary(value, value, shortener(pass, path));
+      if (isHttpResult(view)) view = withCallSummary(view, view, shortener(pass, path));
     }
     if (depth > pass.limits.depth) return json + '"[cut: too deep]"';
     return Array.isArray(view)
       ? appendItems(json, view, pass, depth, path)
-      : appendFields(json, view as Fields, pass, depth, path);
+      : steps.appendFields(json, view as Fields, pass, depth, path, '{');
   }
 
   function appendItems(json: string, items: unknown[], pass: Pass, depth: number, path: string): string {
@@ -129,54 +122,40 @@ export function createValueWriter(
     pass: Pass,
     depth: number,
     path: string,
-    place = AT_START,
+    opening: string,
   ): string {
-    const { items } = pass.limits;
-    const isRoot = depth === 0 && pass.enclosingErrors <= 1;
-    const maxItems = isRoot ? Math.min(items * ROOT_ITEMS_FACTOR, limits.items) : items;
-    let count = 0;
-    // V8 makes `fields[name]` and `hasOwnProperty` nearly free right inside a for-in, so no helper is called
-    // for them. Inherited keys come last, so the first of them ends the loop.
-    for (const name in fields) {
-      if (json.length > pass.maxLength || !Object.prototype.hasOwnProperty.call(fields, name)) break;
-      if (count === maxItems) {
-        json += `${SEPARATORS[place]}"[cut]":"${Object.keys(fields).length - maxItems} more"`;
-        place = AFTER_VALUE;
-        break;
-      }
-      count++;
-      let value: unknown;
-      try {
-        value = fields[name];
-      } catch (thrown) {
-        value = unreadable(thrown);
-      }
+    const most = maxFields(pass, depth);
+    let separator = opening;
+    for (const [index, name] of Object.keys(fields).entries()) {
+      if (json.length > pass.maxLength) break;
+      if (index === most) return json + separator + cutFields(fields, most);
+      const value = read(fields, name);
       if (value === undefined) continue;
-
-      const { labels, textLabels, secrecy, serializer } = keyFor(name);
-      // Most fields are a plain key with a string or a number, so those take the shortest way.
-      if (textLabels && !pass.maskedPaths) {
-        if (typeof value === 'string') {
-          json = json + textLabels[place] + textBody(value, pass.limits.stringLength);
-          place = IN_STRING;
-          continue;
-        }
-        if (typeof value === 'boolean' || (typeof value === 'number' && isFinite(value))) {
-          json = json + (pass.writesStrings ? textLabels : labels)[place] + value;
-          place = pass.writesStrings ? IN_STRING : AFTER_VALUE;
-          continue;
-        }
-      }
-      const isSecret = redact && !textLabels && isSecretField(fields, name, value, secrecy, pass, secrecyOf);
-      const fieldPath = pass.maskedPaths ? `${path}.${name}` : path;
-      json += labels[place];
-      place = AFTER_VALUE;
-      if (isSecret) json += encodeMask(value, pass, name);
-      else if (pass.writesStrings) json += encodeAsString(value, pass, fieldPath, serializer);
-      else json = appendValue(json, value, pass, depth + 1, fieldPath, serializer);
+      json = appendField(json + separator + keyFor(name).label, fields, name, value, pass, depth, path);
+      separator = ',';
     }
-    if (pass.ancestors.length === 1) pass.isRootAnObject = true;
-    return json + ENDINGS[place];
+    return json + (separator === '{' ? '{}' : '}');
+  }
+
+  function appendField(
+    json: string,
+    owner: Fields,
+    name: string,
+    value: unknown,
+    pass: Pass,
+    depth: number,
+    path: string,
+  ): string {
+    const { secrecy, serializer } = keyFor(name);
+    // A validator may file each field's error under that field's name.
+    const isKept = isBlank(value) || (pass.enclosingErrors > 0 && isError(value));
+    const isInput = redact && !isKept && isSecretInput(owner, name, value, pass, secrecyOf);
+    if (isInput) withhold(withheld, value);
+    if (isInput || secrecy === 'always' || (secrecy && !isKept)) return json + encodeMask(value, pass, name);
+    const fieldPath = pass.maskedPaths ? `${path}.${name}` : path;
+    return pass.writesStrings
+      ? json + encodeAsString(value, pass, fieldPath, serializer)
+      : appendValue(json, value, pass, depth + 1, fieldPath, serializer);
   }
 
   /** Errors in the value give only their heading, since one that holds itself would start passes without end. */
@@ -192,8 +171,7 @@ export function createValueWriter(
     if (pass.limits.causes < 0) return json + encodePrimitive(String(thrown), pass);
     if (pass.enclosingErrors > pass.limits.causes) return json + '"[cut: nested error]"';
     const details = attempt(() => serializerFor(thrown)?.(thrown));
-    const [name, message, rest] = errorFields(thrown, shortener(pass, path), details);
-    if (redact) attempt(() => platform?.hideInputs(rest, thrown as Fields, pass.withheld, mask));
+    const [name, message, rest] = steps.errorFields(thrown, shortener(pass, path), details);
     json = json + '{"name":' + encodePrimitive(name, pass) + ',"message":';
     json = appendValue(json, message, pass, depth, `${path}.message`);
 
@@ -201,7 +179,7 @@ export function createValueWriter(
     // and one inside it stays at the depth of the object that holds it.
     const errorDepth = pass.enclosingErrors === 0 ? 0 : depth - 1;
     pass.enclosingErrors++;
-    json = appendFields(json, rest, pass, errorDepth, path, AFTER_VALUE);
+    json = steps.appendFields(json, rest, pass, errorDepth, path, ',');
     pass.enclosingErrors--;
     return json;
   }
@@ -214,8 +192,11 @@ export function createValueWriter(
   }
 
   function toText(value: unknown, pass: Pass, path: string): string {
-    return JSON.parse(maskQuoted(encodeAsString(value, pass, path), pass.withheld, mask)) as string;
+    return JSON.parse(encodeAsString(value, pass, path)) as string;
   }
 
-  return { encodeText, keyFor, toText, appendValue, appendFields, appendError };
+  return { steps, withheld, encodeText, keyFor, toText, appendValue, appendField, appendError };
 }
+
+/** Such a value is no secret, and shows that one is missing. */
+const isBlank = (value: unknown): boolean => value == null || value === '' || typeof value === 'boolean';

@@ -65,3 +65,23 @@ test('the localStorage switch sets the level, and shows records in the console',
   }`);
   expect((await printed).text()).toContain('[shop.cart] seen %c');
 });
+
+test('a file, a form and events give their facts, and no content', async ({ open, page, records }) => {
+  await open('<form name="login"><input name="note" value="private"></form>', WITHOUT_INSTRUMENT);
+  await page.evaluate(`log.info('facts', {
+    file: new File(['private'], 'deed.pdf', { lastModified: 5 }),
+    form: document.forms[0],
+    entered: new FormData(document.forms[0]),
+    closed: new CloseEvent('close', { code: 1011, reason: 'restart' }),
+    stored: new StorageEvent('storage', { key: 'draft', newValue: 'private' }),
+    pressed: new KeyboardEvent('keydown', { key: 'p', code: 'KeyP' }),
+  })`);
+  expect((await records(1))[0].puilog001).toEqual({
+    file: { name: 'deed.pdf', size: 7, lastModified: 5 },
+    form: '<form[name=login]>',
+    entered: { fields: ['note'] },
+    closed: { type: 'close', code: 1011, reason: 'restart', wasClean: false },
+    stored: { type: 'storage', key: 'draft' },
+    pressed: { type: 'keydown' },
+  });
+});

@@ -1,6 +1,11 @@
 import { ServerResponse } from 'node:http';
 import { expect, test } from 'vitest';
-import { deserializeError, normalizeError, serializeError } from '../../../src/shared/entries/errors.js';
+import {
+  deserializeError,
+  isErrorLike,
+  normalizeError,
+  serializeError,
+} from '../../../src/shared/entries/errors.js';
 import { exceptionOf } from '../../support/capture.js';
 
 class LoanRefused extends Error {
@@ -84,4 +89,64 @@ test("an error's node:http response is summarised, as a server's logger does", (
     status: 502,
     headers: { 'content-type': 'text/html' },
   });
+});
+
+test.each([deserializeError, normalizeError])('%o restores an object that has only a message', (restore) => {
+  const error = restore({ message: 'no', code: 'E1', cause: { message: 'why' }, reply: { message: 'data' } });
+  expect(error).toBeInstanceOf(Error);
+  expect({ ...error }).toEqual({ code: 'E1', reply: { message: 'data' } });
+  expect([error.name, error.message, error.cause]).toEqual(['Error', 'no', expect.any(Error)]);
+});
+
+test("normalizeError keeps an error-like object's class and stack", () => {
+  const error = normalizeError({ name: 'TypeError', message: 'no', stack: 'at far' });
+  expect(error).toBeInstanceOf(TypeError);
+  expect(error.stack).toBe('at far');
+});
+
+test.each([
+  ['in place', (error) => error],
+  ['in a copy, if the error is frozen', Object.freeze],
+])('normalizeError repairs a name, message, stack and cause %s', (_, prepare) => {
+  const broken = Object.assign(new RangeError(), {
+    name: 5,
+    message: { a: 1 },
+    stack: null,
+    cause: 'timeout',
+    id: 7,
+  });
+  const error = normalizeError(prepare(broken));
+  expect(error === broken).toBe(!Object.isFrozen(broken));
+  expect(error).toBeInstanceOf(RangeError);
+  expect([error.name, error.message, error.stack, error.id]).toEqual([
+    'RangeError',
+    '{"a":1}',
+    'RangeError: {"a":1}',
+    7,
+  ]);
+  expect(error.cause).toBeInstanceOf(Error);
+  expect(error.cause.message).toBe('timeout');
+});
+
+test('normalizeError gets through a cycle of causes, and a getter that throws', () => {
+  const error = Object.defineProperty(new Error(), 'message', {
+    get: () => JSON.parse('{'),
+    configurable: true,
+  });
+  error.cause = error;
+  expect(normalizeError(error).cause).toBe(error);
+  expect(error.message).toBe('');
+});
+
+test('isErrorLike knows errors, and what JSON leaves of them', () => {
+  const errors = [
+    refused,
+    new DOMException('stop'),
+    serializeError(refused),
+    { name: 'TypeError', message: '' },
+  ];
+  expect(errors.map(isErrorLike)).not.toContain(false);
+  expect([null, 'no', { message: 'no' }, { name: 'Ann', message: 'hello' }].map(isErrorLike)).not.toContain(
+    true,
+  );
 });

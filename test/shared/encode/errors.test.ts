@@ -180,3 +180,47 @@ describe('over real HTTP', () => {
     expect(JSON.stringify(all)).not.toContain('SECRET');
   });
 });
+
+test('a list of errors keeps each of them', () => {
+  const exception = exceptionOf([new TypeError('a'), new RangeError('b')]);
+  expect(exception.message).toBe('["TypeError: a","RangeError: b"]');
+  expect(exception.errors).toMatchObject([{ name: 'TypeError' }, { stack: expect.stringContaining('b') }]);
+});
+
+test('a status on the prototype is kept', () => {
+  class NotFound extends Error {
+    get status() {
+      return 404;
+    }
+  }
+  expect(exceptionOf(new NotFound()).status).toBe(404);
+});
+
+test('an error that is held under two keys is written once', () => {
+  const inner = new Error('inner');
+  const exception = exceptionOf(Object.assign(new Error('outer'), { wrapped: inner, cause: () => inner }));
+  expect(Object.keys(exception)).toEqual(['name', 'message', 'stack', 'cause']);
+});
+
+test('a small instance in an error keeps its primitive fields', () => {
+  class Item {
+    path = 'email';
+    row = { salary: 1 };
+  }
+  expect(exceptionOf(new AggregateError([new Item()])).errors).toEqual([{ path: 'email' }]);
+});
+
+test("an error's toJSON may hide and change its fields, but not add any", () => {
+  const error = Object.assign(new Error('no', { cause: 1 }), {
+    email: 'ann@shop.example',
+    phone: '555-0100',
+    toJSON: () => ({ phone: '555-…', client: { pool: 1 } }),
+  });
+  expect(exceptionOf(error)).toEqual({
+    name: 'Error',
+    message: 'no',
+    stack: error.stack,
+    phone: '555-…',
+    cause: 1,
+  });
+});

@@ -134,3 +134,47 @@ describe('serializers', () => {
     expect(written({ a: 1, b: 2 }, { serializers: { a: fail } })).toEqual({ a: '[Threw: no]', b: 2 });
   });
 });
+
+describe('what UI libraries and the platform make', () => {
+  test('an element is its type', async () => {
+    const [react, preact, vue] = await Promise.all([import('react'), import('preact'), import('vue')]);
+    const elements = [react.createElement('button', null, 'Ann'), preact.h(Money, {}), vue.h('p', { id: 1 })];
+    expect(written(elements)).toEqual(['<button>', '<Money>', '<p>']);
+  });
+
+  test('a Vue ref is its value', async () => {
+    const { computed, reactive, ref } = await import('vue');
+    const user = ref({ id: 7, token: 'x' });
+    expect(written([user, computed(() => user.value.id), reactive({ list: [1] })])).toEqual([
+      { id: 7, token: '[Redacted]' },
+      7,
+      { list: [1] },
+    ]);
+  });
+
+  test('a file and a form give their facts, and no content', () => {
+    const file = new File(['private'], 'deed.pdf', { type: 'application/pdf', lastModified: 5 });
+    const form = new FormData();
+    form.set('note', 'private');
+    expect(written([file, form])).toEqual([
+      { name: 'deed.pdf', size: 7, type: 'application/pdf', lastModified: 5 },
+      { fields: ['note'] },
+    ]);
+  });
+
+  test('an event gives its own facts, and no content', () => {
+    const events = [
+      new CustomEvent('saved', { detail: { id: 7 } }),
+      new MessageEvent('message', { data: 'private', origin: 'https://shop.example' }),
+    ];
+    expect(written(events)).toEqual([
+      { type: 'saved', detail: { id: 7 } },
+      { type: 'message', origin: 'https://shop.example' },
+    ]);
+  });
+
+  test.each([{ nodeType: 'leaf' }, { status: 'open', headers: ['id'] }, { byteLength: 3, name: 'a' }])(
+    'an instance that merely has the fields %j is data',
+    (fields) => expect(written(Object.assign(new Money(), fields))).toEqual({ cents: 150, ...fields }),
+  );
+});

@@ -81,3 +81,11 @@ test('what a logger held before it was silenced is not written', () => {
   captured.log.error('failed');
   expect(captured.records.map((record) => record.message)).toEqual(['failed']);
 });
+
+test("getLevel gives the level for the logger's own name, and follows setLevel", () => {
+  const { log } = capture({ level: 'warn,db=debug,noisy=silent' });
+  const loggers = [log, log.child({ logger: 'db.pool' }), log.child({ logger: 'noisy' })];
+  expect(loggers.map((each) => each.getLevel())).toEqual(['warn', 'debug', 'silent']);
+  log.setLevel('error');
+  expect(loggers.map((each) => each.getLevel())).toEqual(['error', 'error', 'error']);
+});

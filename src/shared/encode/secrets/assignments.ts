@@ -22,28 +22,31 @@ const SYNTAXES: Syntax[] = [
   // POST /oauth/token: 401
   [/\/[\w.-]+$/, /:/y],
   // <password>x</password>
-  [/<[\w:.-]+$/, /( [^<>]{0,99})?>\s*/y, /<!\[[^]*?(]]>|$)|[^<]+(?=<\/)/y],
+  [/<[\w:.-]+$/, /([ +][^<>]{0,99})?>\s*/y, /<!\[[^]*?(]]>|$)|[^<]+(?=<\/)/y],
   // --token x, and ["--token", "x"]
-  [/--[\w-]+$/, /[ +]+(?![ +-]|(is|or|must) )|", ?(?="[^-])/y, UP_TO_SPACE],
+  [/--[\w.-]+$/, /[ +]+(?![ +-]|(is|or|must) )|", ?(?="[^-])/y, UP_TO_SPACE],
   // "cvv": 123, and { "name": "DB_PASSWORD", "value": "x" }
-  [ANY_NAME, /["'](,?\s*"?value"?)?\s*:\s*/y, /[^\s"',}\]]+/y],
+  [ANY_NAME, /["'](,[\s+]*"?value"?)?[\s+]*:[\s+]*/y, /[^\s"',}\]]+/y],
   // password=x, user[password]=x, password = x and 'password' => x
-  [ANY_NAME, /["']?]?([ +]*=>[ +]*|[ +]+=+[ +]*|=)/y, /[^\s&#;"']*[^\s&#;"'\\]/y],
+  [ANY_NAME, /["']?]?([ +]*=>[ +]*|[ +]+=+[ +]*|=|%3D)/y, /[^\s&#;"']*[^\s&#;"'\\]/y],
   // X-Api-Key: x
   [ANY_NAME, /:(?!:)[ \t+]*/y, UP_TO_SPACE],
 ];
 
 /** Judging a name costs more than finding it, so the group tells whether any separator follows. */
-const WORD = /[\w.-]+(?=(["'\] +]*[:=>,]|"\s| [\w:]+=)?)/g;
+const WORD = /%[\dA-F]{2}|[\w.-]+(?=(%3D|["'\] +]*[:=>,]|[ +][\w:]+=)?)/g;
 /** `upToName` needs no more of the text than this. */
 const LOOK_BACK = 80;
 /** No value, or the placeholder of one in a SQL statement. */
 const BLANK = /(null|undefined|true|false|\?|\$\d\d?)(?![^\s,;&)}"'\\])/y;
 /** A quote inside is escaped with a backslash or, as in SQL, doubled. */
-const QUOTED = /(["'])(?:\\[^]|\1\1|(?!\1)[^])*/y;
-const BRACKET_OR_STRING = /([[{])|([\]}])|(["'])(?:\\[^]|(?!\3)[^])*\3?/g;
+const QUOTED = /"(?:\\[^]|[^"])*|'(?:\\[^]|''|[^'])*/y;
+const BRACKET_OR_STRING = /([[{])|([\]}])|"(?:\\[^]|[^"])*"?/g;
 
-/** Adds the place of each secret name's value. No part of a value is read again, which keeps the search linear. */
+/**
+ * Adds the place of each secret name's value. The end of a value may be the next name, so the search goes on from
+ * just before it. It reads no more of a value again, which keeps it linear.
+ */
 export function findAssignments(text: string, secrecyOf: SecrecyOf, spans: Span[]): void {
   let word = matchAt(WORD, text, 0);
   while (word) {
@@ -51,7 +54,7 @@ export function findAssignments(text: string, secrecyOf: SecrecyOf, spans: Span[
     const secrecy = word[1] || word[0].startsWith('--') ? secrecyOf(word[0]) : undefined;
     const span = secrecy && valueAfter(text, nameEnd, secrecy === 'unlessBlank');
     if (span && span[1] > span[0]) spans.push(span);
-    word = matchAt(WORD, text, span ? span[1] : nameEnd);
+    word = matchAt(WORD, text, Math.max(nameEnd, span ? span[1] - LOOK_BACK : 0));
   }
 }
 
@@ -64,8 +67,7 @@ function valueAfter(text: string, nameEnd: number, keepsBlank: boolean): Span | 
   if (keepsBlank && matchAt(BLANK, text, start)) return undefined;
   if (matchAt(QUOTED, text, start)) return [start + 1, QUOTED.lastIndex];
 
-  // A pattern that fails leaves its `lastIndex` at zero.
-  matchAt(bareValue, text, start);
+  if (!matchAt(bareValue, text, start)) return undefined;
   const isJson = text.startsWith('":', nameEnd);
   return [start, Math.max(bareValue.lastIndex, endOfBrackets(text, start)), isJson ? '"' : ''];
 }

@@ -1,14 +1,13 @@
 // Values whose name stands beside them rather than over them: `['Authorization', x]`, `{ name, value }`, and
 // the issues that validators report.
-import { isError, isObject } from '../../guards/safe-access.js';
+import { isObject } from '../../guards/safe-access.js';
 import type { Fields } from '../../record/record.js';
 import type { Pass } from '../pass.js';
-import type { Secrecy, SecrecyOf } from './names.js';
-import { withhold } from './quoted.js';
+import type { SecrecyOf } from './names.js';
 
 /** The keys that hold such a value. The last two are where superstruct and joi keep all of their input. */
 export const VALUE_KEY = /^((original)?value|input|branch|_original)$/i;
-const NAME_KEYS = ['name', 'Name', 'key', 'Key', 'field', 'property', 'path'];
+const NAME_KEYS = ['name', 'Name', 'key', 'field', 'property', 'path'];
 /** In a long list, a name with another spelling is more likely one of several names than the first of a pair. */
 const HEADER_NAME = /^([A-Z]|authorization|cookie)|-/;
 
@@ -16,45 +15,25 @@ const HEADER_NAME = /^([A-Z]|authorization|cookie)|-/;
 const isSecretName = (name: unknown, secrecyOf: SecrecyOf): unknown =>
   typeof name === 'string' && !name.includes(' ') && secrecyOf(name);
 
-/** Whether an object gives a secret name for its value. A path may be a list of names, or of objects with a key. */
-const namesSecret = (owner: Fields, secrecyOf: SecrecyOf): boolean =>
-  NAME_KEYS.some((key) => {
-    const name = owner[key];
-    return Array.isArray(name)
-      ? name.some((part) => isSecretName(part?.key ?? part, secrecyOf))
-      : isSecretName(name, secrecyOf);
-  });
-
 /**
- * Whether a value in an error is all that a validator was given, rather than one field of it. That is a request's
- * body, or a lone value that may be a password, as nothing names it.
+ * Whether a field holds a value that its owner gives a secret name. In an error, so does a field that holds all
+ * that a validator was given: a request's body, or a lone value that may be a password, as nothing names it.
  */
-const isWholeInput = (owner: Fields, key: string, value: unknown): boolean =>
-  key === '_original' ||
-  (('path' in owner || 'key' in owner) && (isObject(value) || !(owner.path || 'key' in owner)));
-
-/** Such a value is no secret, and shows that one is missing. */
-export const isBlank = (value: unknown): boolean =>
-  value == null || value === '' || typeof value === 'boolean';
-
-/** Whether to mask a field, given the `secrecy` of its own key. A value that is named beside it is also withheld. */
-export function isSecretField(
+export function isSecretInput(
   owner: Fields,
   key: string,
   value: unknown,
-  secrecy: Secrecy,
-  { enclosingErrors, withheld }: Pass,
+  pass: Pass,
   secrecyOf: SecrecyOf,
 ): boolean {
-  if (secrecy === 'always') return true;
-  if (isBlank(value)) return false;
-  // A validator may file each field's error under that field's name.
-  if (secrecy) return !(enclosingErrors && isError(value));
-  const isSecret =
-    VALUE_KEY.test(key) &&
-    (namesSecret(owner, secrecyOf) || (enclosingErrors > 0 && isWholeInput(owner, key, value)));
-  if (isSecret) withhold(withheld, value);
-  return isSecret;
+  if (!VALUE_KEY.test(key)) return false;
+  if (pass.enclosingErrors > 0 && key === '_original') return true;
+  if (pass.enclosingErrors > 0 && ('path' in owner || 'key' in owner)) {
+    if (isObject(value) || (owner.path ?? owner.key) === undefined) return true;
+  }
+  // A path may be a list of names, or of objects with a key.
+  const names = NAME_KEYS.flatMap((each) => owner[each] as Fields[]);
+  return names.some((part) => isSecretName(part?.key ?? part, secrecyOf));
 }
 
 /** Whether a list's item follows a secret name: in a pair, a flat list of headers, or a command's arguments. */

@@ -9,7 +9,7 @@ const SECRET_ENDING =
 /** These are secret only as a whole name: `bypass`, `author` and `discard` are not. */
 const WHOLE_NAME = /^(pass|auth|card|pin|otp)$/;
 /** These are told by their spelling: environment variables, and the session cookies of Django, Rails and Laravel. */
-const SECRET_SPELLING = /_(KEY|PASS)$|^(sessionid|(_\w*|laravel)_session)$/;
+const SECRET_SPELLING = /_(KEY|PASS)$|\b(sessionid|(_\w*|laravel)_session)$/;
 const LOOK_ALIKE = /([iI]ssn|ISSN|(PUBLIC|PRIMARY|CACHE)_KEY)$/;
 
 /** A longer name is judged by this much of its end. */
@@ -37,7 +37,11 @@ export function secrecyByName(keys: readonly string[], allow: readonly string[])
     const last = normalizeName(name.split('.').pop()!);
     if (allowed.includes(whole)) return undefined;
     if (added.includes(whole) || added.includes(last)) return 'always';
-    const isSecret = SECRET_ENDING.test(whole) || WHOLE_NAME.test(last) || SECRET_SPELLING.test(name);
+    const isSecret =
+      SECRET_ENDING.test(whole) ||
+      WHOLE_NAME.test(whole) ||
+      WHOLE_NAME.test(last) ||
+      SECRET_SPELLING.test(name);
     return isSecret && !LOOK_ALIKE.test(name) ? 'unlessBlank' : undefined;
   };
 }

@@ -20,7 +20,6 @@ export function withhold(withheld: string[], value: unknown): void {
 
 /** Masks each withheld value that stands as a whole word in a string of this JSON. */
 export function maskQuoted(json: string, withheld: string[], mask: (secret: string) => string): string {
-  if (!withheld.length) return json;
   const longestFirst = withheld.sort((one, other) => other.length - one.length);
   const secrets = new RegExp(
     `(^|\\W)(${longestFirst.map((each) => wildcards(each, '\\*')).join('|')})(?!\\w)`,

@@ -2,34 +2,36 @@
 // the masks go into the text as it was written.
 import { findAssignments } from './assignments.js';
 import type { SecrecyOf } from './names.js';
-import { ANY_SHAPE, findShapes } from './shapes.js';
+import { findShapes } from './shapes.js';
 import type { Span } from './span.js';
 
-/** Without a separator or an escape, only a shape can be a secret. */
-const SEPARATOR_OR_ESCAPE = /[:=>%&\\]|--/;
+/** A kind of escape, and the character that one stands for. `sign` shows that it is the outermost kind. */
+type Escape = [sign: RegExp, pattern: RegExp, decode: (escape: string) => string];
+
+const JSON_ESCAPE = /\\(?:u00[0-7][\da-fA-F]|["\\/nt])/g;
+const HTML_ESCAPE = /&(?:quot|lt|gt|amp);/g;
+const URL_ESCAPE = /%[0-7][\da-fA-F]/g;
+const ENTITIES: Record<string, string> = { '&quot;': '"', '&lt;': '<', '&gt;': '>', '&amp;': '&' };
+
+const decodeJson = (escape: string): string => JSON.parse(`"${escape}"`) as string;
 
 /**
- * The escapes of JSON, URLs and HTML. The first group, if it matched, is an ASCII code in hex. One kind is
- * decoded at a time, so that a quote inside a value stays escaped until the quotes around it are bare.
+ * The escapes of ASCII characters. The outermost kind is decoded first and alone, so that a quote inside a value
+ * stays escaped until the quotes around it are bare.
  */
-const ESCAPES = [/\\u00([0-7][\da-f])|\\["'\\/nt]/gi, /%([0-7][\da-f])/gi, /&(?:quot|amp);/gi];
-const NAMED_ESCAPES: Record<string, string> = {
-  '\\n': '\n',
-  '\\t': '\t',
-  '&quot;': '"',
-  '&amp;': '&',
+const ESCAPES: Escape[] = [
+  // HTML leaves a backslash as it is, so JSON is outside it only if a backslash stands before a bare quote.
+  [/\\"/, JSON_ESCAPE, decodeJson],
+  [HTML_ESCAPE, HTML_ESCAPE, (entity) => ENTITIES[entity]!],
+  [JSON_ESCAPE, JSON_ESCAPE, decodeJson],
   // A decoded space would end a value, although its encoding shows that it is part of one.
-  '%20': '+',
-};
+  [URL_ESCAPE, URL_ESCAPE, (escape) => (escape === '%20' ? '+' : decodeURIComponent(escape))],
+];
 /** A text that is still encoded under this many layers is masked whole. */
 const MAX_LAYERS = 8;
 
-const decode = (escape: string, hex: string): string =>
-  NAMED_ESCAPES[escape] ?? (hex ? String.fromCharCode(parseInt(hex, 16)) : escape[1]!);
-
 /** The text with a mask in the place of each secret. */
 export function maskSecrets(text: string, secrecyOf: SecrecyOf, mask: (secret: string) => string): string {
-  if (!SEPARATOR_OR_ESCAPE.test(text) && !ANY_SHAPE.test(text)) return text;
   const spans = findSecrets(text, secrecyOf, 0).sort((one, other) => one[0] - other[0]);
   let masked = '';
   let copiedTo = 0;
@@ -49,15 +51,12 @@ function findSecrets(text: string, secrecyOf: SecrecyOf, layer: number): Span[] 
   findAssignments(text, secrecyOf, spans);
   findShapes(text, spans);
 
-  const escapes = ESCAPES.find((pattern) => text.search(pattern) >= 0);
-  const encoded = escapes ? findSecrets(text.replace(escapes, decode), secrecyOf, layer + 1) : [];
+  const [, escape, decode] = ESCAPES.find(([sign]) => text.search(sign) >= 0) ?? [];
+  const encoded = escape ? findSecrets(text.replace(escape, decode!), secrecyOf, layer + 1) : [];
   if (encoded.length) {
     // Each character of the decoded text came from one escape, or from one character.
-    const origins = Array.from(
-      text.matchAll(new RegExp(`${escapes!.source}|[^]|$`, 'gi')),
-      ({ index }) => index,
-    );
-    for (const [start, end] of encoded) spans.push([origins[start]!, origins[end]!]);
+    const origins = [...text.matchAll(new RegExp(`${escape!.source}|[^]|$`, 'g'))];
+    for (const [start, end] of encoded) spans.push([origins[start]!.index, origins[end]!.index]);
   }
   return spans;
 }

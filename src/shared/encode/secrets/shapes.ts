@@ -8,15 +8,12 @@ import { matchAt, type Span } from './span.js';
  */
 type Shape = [pattern: RegExp, confirm?: (secret: string) => unknown];
 
-/**
- * The prefixes that providers document. Those that also begin ordinary names need an
- * unbroken run after them.
- */
-export const TOKEN =
-  /\b(?:(?:gh[pousr]_|github_pat_|glpat-|[sr]k_(?:live|test)_|whsec_|xox[a-z]-|sk-(?:proj|ant)-|shpat_|AIza|ya29\.|SG\.)[\w-]{10}|(?:sk-|npm_|hf_)[a-zA-Z\d]{20}|A[KS]IA[A-Z\d]{16})[\w-]*(?:\.[\w-]{16,})*/g;
-
 const SHAPES: Shape[] = [
-  [TOKEN],
+  // The prefixes that providers document. Those that also begin ordinary names need an unbroken run after them.
+  [
+    /\b(?:(?:gh[pousr]_|github_pat_|glpat-|[sr]k_(?:live|test)_|whsec_|xox[a-z]-|xapp-|sk-(?:proj|ant|svcacct)-|shpat_|do[opr]_v1_|AIza|GOCSPX-|ya29\.|SG\.|hvs\.|pypi-Ag)[\w-]{10}|(?:sk-|npm_|hf_)[a-zA-Z\d]{20}|A[KS]IA[A-Z\d]{16})[\w-]*(?:\.[\w-]{16,})*/g,
+  ],
+  // A JSON Web Token.
   [/\beyJ[\w-]{6}[\w.-]*/g, (jwt) => jwt.includes('.')],
   // A bearer value needs a digit, a sign or 16 letters, to tell it from "bearer of bad news".
   [/\b(bearer[ +]+)(?:[a-z]{0,15}[\d_~+/=-]|[a-z]{16})[\w.~+/=-]*/gi],
@@ -26,19 +23,20 @@ const SHAPES: Shape[] = [
   [/(:\/\/)(?:[^\s/?#":@[]*:(?!\d+[/?#])[^\s"]{0,99}|[^\s/?#"]+)(?=@)/g],
   // In a URL, these carry signatures and one-time codes. A short `code` is taken for a product's.
   [
-    /([?&#](?:key|auth|pass|sig|[\w-]{0,9}signature)=|(?:[?&#]code|\bsid|session)=(?=[^\s&]{16}))[^\s&#"']+/gi,
+    /([?&#](?:key|auth|pass|sig|[\w-]{0,9}signature)=|(?:[?&#]code|\bsid|session)=(?=[^\s&]{16}))[^\s&#"']*[^\s&#"'\\]/gi,
   ],
-  // A one-time link. A segment with a file's extension, or of lower-case words, is an ordinary path.
+  // A one-time link or a webhook. A segment with a file's extension, or of lower-case words, is an ordinary path.
   [
-    /((?:reset|verify|confirm|invite|magic|password|token)(?:[_-][a-z]{1,12})?\/)[\w-]{12,}(?![\w-]|\.\w)/g,
+    /((?:reset|verify|confirm|invite|magic|password|token)(?:[_-][a-z]{1,12})?\/|slack\.com\/services\/\w+\/\w+\/)[\w-]{12,}(?![\w-]|\.\w)/g,
     (segment) => /[\dA-Z]/.test(segment),
   ],
   // Times and most numeric ids begin with digits that no card has, and digits after a `.` are a fraction.
   [/(^|[^\w.-])(?:[3-6]\d|2[2-7])\d\d(?:\d{10,15}|(?:[ +-]\d{4}){3}|[ +-]\d{6}[ +-]\d{4,5})\b/g, passesLuhn],
 ];
 
-/** Matches wherever a shape does, and in one search. */
-export const ANY_SHAPE = new RegExp(SHAPES.map(([pattern]) => pattern.source).join('|'), 'i');
+/** A pattern that matches wherever a shape does, and in one search. */
+export const anyShapePattern = (): RegExp =>
+  new RegExp(SHAPES.map(([pattern]) => pattern.source).join('|'), 'i');
 
 function passesLuhn(number: string): boolean {
   const digits = number.match(/\d/g)!.reverse();

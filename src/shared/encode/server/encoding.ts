@@ -1,7 +1,43 @@
+// What Node, edge runtimes and `emlog/errors` add to the encoder. A page's logger does not import this folder.
+import { attempt } from '../../guards/diagnostics.js';
+import type { Fields } from '../../record/record.js';
 import type { PlatformEncoding } from '../platform.js';
-import { hideInputs } from './sent-inputs.js';
-import { summarizeForServer } from './summaries.js';
+import { isPlainData } from '../summaries.js';
+import { addUnparsedReply, dropRepeatedErrors } from './errors.js';
 import { quickEscaper } from './quick-escaper.js';
+import { quickFieldsWriter } from './quick-fields.js';
+import { hideInputs } from './sent-inputs.js';
+import { summarizeIssue, summarizeNodeHttp } from './summaries.js';
 
-/** What Node, edge runtimes and `emlog/errors` add to the encoder. A page's logger does not import this folder. */
-export const SERVER_ENCODING: PlatformEncoding = { summarize: summarizeForServer, hideInputs, quickEscaper };
+export const SERVER_ENCODING: PlatformEncoding = (writer, { options: redact, mask, scrub }) => {
+  const { steps, withheld } = writer;
+  const page = { ...steps };
+
+  steps.escape = (redact && quickEscaper(redact, scrub)) ?? page.escape;
+  steps.appendFields = quickFieldsWriter(writer);
+  steps.summarizeInstance = (value) =>
+    summarizeNodeHttp(value) ?? summarizeIssue(value) ?? page.summarizeInstance(value);
+
+  steps.errorFields = (thrown, shorten, details) => {
+    const parts = page.errorFields(thrown, shorten, details);
+    const [, , fields] = parts;
+    dropRepeatedErrors(fields);
+    attempt(() => addUnparsedReply(fields, thrown as Fields, shorten));
+    if (redact) attempt(() => hideInputs(fields, thrown as Fields, withheld, mask));
+    return parts;
+  };
+
+  // A page tells an object by its text's first character, but V8 copies a long text when it is first indexed.
+  steps.encodeData = (data, pass) => {
+    const fields = data as Fields;
+    try {
+      if (fields.constructor === Object && isPlainData(fields)) {
+        pass.ancestors[0] = fields;
+        return steps.appendFields('', fields, pass, 0, '$', '{');
+      }
+    } catch {
+      pass.ancestors[0] = undefined;
+    }
+    return page.encodeData(data, pass);
+  };
+};

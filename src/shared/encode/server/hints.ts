@@ -4,7 +4,7 @@
 // What a text has been seen to hold, as bits.
 /** The first three letters of one of the given words. */
 export const NAME = 1;
-/** The start of `Bearer`, `Basic`, a JSON Web Token or a private key, or a run as long as a token or a card number. */
+/** The start of a word that leads up to a shape, such as `Bearer`, or a run as long as a token or a card number. */
 export const SHAPE = 2;
 export const SEPARATOR = 4;
 export const AT_SIGN = 8;

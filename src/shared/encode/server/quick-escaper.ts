@@ -1,9 +1,9 @@
 // Spares a server the full search of the texts that cannot hold a secret. A property test holds it to the same
-// result as the full search, which a page always makes.
+// result as the full search.
 import { attempt } from '../../guards/diagnostics.js';
 import type { RedactOptions } from '../redaction.js';
 import { normalizeName } from '../secrets/names.js';
-import { ANY_SHAPE, TOKEN } from '../secrets/shapes.js';
+import { anyShapePattern } from '../secrets/shapes.js';
 import { matchAt } from '../secrets/span.js';
 import { escapeText, wildcards } from '../text.js';
 import { AT_SIGN, BACKSLASH, hintFinder, NAME, PERCENT, QUOTE, SEPARATOR, SHAPE, UNSAFE } from './hints.js';
@@ -11,6 +11,8 @@ import { AT_SIGN, BACKSLASH, hintFinder, NAME, PERCENT, QUOTE, SEPARATOR, SHAPE,
 /** Every built-in secret name, and every name that is secret in a URL, holds one of these. */
 const NAME_WORDS =
   'pass pwd secret token jwt cred key auth cookie card cvv cvc ssn pin otp sig code sess sid'.split(' ');
+const ANY_SHAPE = /* @__PURE__ */ anyShapePattern();
+const ENTITY = /&#?\w+;/;
 const PERCENT_ESCAPE = /%[0-7][\da-f]/i;
 
 /** A shorter text is not worth a search for frames. */
@@ -18,7 +20,8 @@ const SHORTEST_STACK = 120;
 /** V8's frames through local files, up to the end of a text. They have no room for a secret name's value. */
 const LOCAL_FRAMES =
   /(?:\n {4}at (?:async |new )?(?:[\w$.<>]+ (?:\[as [\w$]+] )?\()?(?:(?:node:|file:\/\/)?[\w$./@+~[\]-]+:\d+:\d+|<anonymous>|index \d+)\)?)+$/y;
-const TOKEN_IN_FRAMES = /* @__PURE__ */ new RegExp(`eyJ|${TOKEN.source}`);
+/** A token has a long run of letters and digits, which the names of functions and files seldom have. */
+const TOKEN_IN_FRAMES = /eyJ|AIza|A[KS]IA|[_.-][a-zA-Z\d]{19}/;
 
 /** Returns a function that scrubs and escapes a text, and calls `scrub` only if the text may hold a secret. */
 export function quickEscaper(
@@ -33,7 +36,7 @@ export function quickEscaper(
 
   /** Each hint is followed up by the one search that can dismiss it. */
   function mayHoldSecret(text: string, hints: number): boolean {
-    if (hints & BACKSLASH) return true;
+    if (hints & BACKSLASH || (hints & SEPARATOR && text.includes(';') && ENTITY.test(text))) return true;
     if (hints & NAME && (hints & SEPARATOR || text.includes('--')) && anyWord.test(text)) return true;
     if ((hints & SHAPE || (hints & AT_SIGN && hints & SEPARATOR)) && ANY_SHAPE.test(text)) return true;
     if (!(hints & PERCENT && PERCENT_ESCAPE.test(text))) return false;
@@ -53,7 +56,7 @@ export function quickEscaper(
     const framesAt = text.length > SHORTEST_STACK ? text.indexOf('\n    at ') : -1;
     if (framesAt < 0 || !matchAt(LOCAL_FRAMES, text, framesAt)) return escape(text);
     const frames = text.slice(framesAt);
-    if (TOKEN_IN_FRAMES.test(frames)) return escape(text);
+    if (TOKEN_IN_FRAMES.test(frames) && ANY_SHAPE.test(frames)) return escape(text);
     return escape(text.slice(0, framesAt)) + frames.replaceAll('\n', '\\n');
   };
 }

@@ -7,7 +7,7 @@ import { summarizeHttp } from '../http.js';
 const CONNECTION_KEYS = ['socket', 'raw', 'req', 'node', 'getHeaders', 'hostname'];
 
 /** A request or a response of `node:http`, or of a framework or a client that is built on it. */
-function summarizeNodeHttp(message: Fields): Fields | undefined {
+export function summarizeNodeHttp(message: Fields): Fields | undefined {
   if (!message.headers && !message.getHeaders) return undefined;
   // undici's responses have a stream, and nothing else, to show for their connection.
   if (!CONNECTION_KEYS.some((key) => key in message) && !(message.body as Fields)?.pipe) return undefined;
@@ -19,12 +19,8 @@ function summarizeNodeHttp(message: Fields): Fields | undefined {
   });
 }
 
-/** An issue that a validator of classes reports, without its `target`, which is the whole of the input. */
-const summarizeIssue = (issue: Fields): Fields | undefined =>
+/** An issue that a validator of classes reports, without its `target`, which is all of its input. */
+export const summarizeIssue = (issue: Fields): Fields | undefined =>
   issue.target && issue.property && (issue.constraints || issue.children)
     ? merge(issue, { target: undefined })
     : undefined;
-
-/** What to write for a class instance that only servers meet, or undefined for any other. */
-export const summarizeForServer = (value: Fields): Fields | undefined =>
-  summarizeNodeHttp(value) ?? summarizeIssue(value);
