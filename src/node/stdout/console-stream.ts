@@ -28,7 +28,9 @@ const leadsToDescriptor = (stream: Stream, fd: number): boolean =>
   stream.write === Writable.prototype.write &&
   !(stream.isTTY && process.platform === 'win32');
 
-export function consoleStream(fd: 1 | 2): ConsoleStream {
+/** Undefined for a descriptor that is not the console's. The consoles of Bun and Deno use no stream. */
+export function consoleStream(fd: number): ConsoleStream | undefined {
+  if ((fd !== 1 && fd !== 2) || process.versions.bun || process.versions.deno) return undefined;
   // Like the console, this looks the stream up once, at the first line.
   let stream: Stream;
   let lastWrite: Promise<void> | undefined;

@@ -34,7 +34,7 @@ export function stdout(options: StdoutOptions = {}): Transport {
   const isPretty = options.pretty ?? isatty(fd);
   const format = options.format ?? (isPretty ? (line: string) => pretty(line, { color }) : undefined);
   const writer = lineWriter(fd);
-  const stream = !options.direct && (fd === 1 || fd === 2) ? consoleStream(fd) : undefined;
+  const stream = options.direct ? undefined : consoleStream(fd);
 
   return {
     write(line, severity) {
