@@ -17,6 +17,7 @@ const PAGE_ENTRIES = Object.entries(manifest.exports)
 const OPTIONAL = [
   /^(Navigator\.locks$|LockManager\.)/,
   /^BroadcastChannel\b/,
+  /^(ReadableStream\.values|Notification)$/,
   /^(PerformanceResourceTiming\.serverTiming$|PerformanceServerTiming\.)/,
 ];
 

@@ -30,6 +30,7 @@ export function watchAttribution(): Undo[] {
   /** The cause of the rejections that the browser is now announcing. It follows `running`, a task behind. */
   let rejecting = pageLoad;
   let resumeSender: (() => void) | undefined;
+  let refreshedAt = 0;
   let lastMessage: Event | undefined;
 
   function readCause(): Cause {
@@ -40,8 +41,8 @@ export function watchAttribution(): Undo[] {
   }
 
   /** Makes a cause current until the end of this task. */
-  function enter(wanted: Cause): void {
-    const cause = Date.now() < wanted.endsAt ? wanted : pageLoad;
+  function enter(wanted: Cause, now = Date.now()): void {
+    const cause = now < wanted.endsAt ? wanted : pageLoad;
     // A wait may end after `instrument` has been undone.
     if (cause === running || shared.attribution?.follow !== follow) return;
     const { correlationId, interaction, element } = cause;
@@ -66,16 +67,17 @@ export function watchAttribution(): Undo[] {
       lastMessage = event;
       resumeSender?.();
     }
-    enter(running);
+    refreshedAt = Date.now();
+    enter(running, refreshedAt);
   }
 
   function follow(isRepeating?: boolean): () => void {
-    refresh();
     const cause = running;
-    const mayOutlast = !isRepeating && Date.now() < cause.startedAt + LIFETIME_MS;
+    const mayOutlast = !isRepeating && refreshedAt < cause.startedAt + LIFETIME_MS;
     return () => {
-      if (mayOutlast) cause.endsAt = Math.max(cause.endsAt, Date.now() + GRACE_MS);
-      enter(cause);
+      const now = Date.now();
+      if (mayOutlast && cause.endsAt < now + GRACE_MS) cause.endsAt = now + GRACE_MS;
+      enter(cause, now);
     };
   }
 
@@ -89,6 +91,7 @@ export function watchAttribution(): Undo[] {
     ...followWaits(),
     listen('unhandledrejection', () => enter(rejecting)),
     patch(prototypeOf('MessagePort'), 'postMessage', (proceed, args) => {
+      refresh();
       resumeSender = follow();
       return proceed(args);
     }),

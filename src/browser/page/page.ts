@@ -22,7 +22,7 @@ export interface Page {
 export interface Attribution {
   /** Brings the page's id up to date. It is called before the id is read. */
   refresh(): void;
-  /** Call this when a wait starts, and call its result when the wait ends. */
+  /** Call this, after a refresh, when a wait starts, and call its result when the wait ends. */
   follow(isRepeating?: boolean): () => void;
   /** Gives the rest of this task to the latest interaction. */
   resumeLatest(): void;

@@ -183,3 +183,12 @@ test.each(Object.entries(formats))('%s shows a cause whose name is an object', (
   const exception = { name: 'Error', message: 'outer', cause: { message: 'x', name: { toString: 'odd' } } };
   expect(format(sampleLine({ exception }))).toContain('odd');
 });
+
+test("a span stays in its own trace when a page's id outranked it, and the page's id is kept", () => {
+  const traceId = '0af7651916cd43dd8448eb211c80319c';
+  const traced = JSON.stringify({ ...record, context: { ...record.context, traceId } });
+  expect(JSON.parse(ecs(traced))['trace.id']).toBe(traceId);
+  expect(JSON.parse(googleCloud(traced))['logging.googleapis.com/trace']).toBe(traceId);
+  expect(JSON.parse(otlp(traced)).resourceLogs[0].scopeLogs[0].logRecords[0].traceId).toBe(traceId);
+  for (const format of [ecs, googleCloud, otlp]) expect(format(traced)).toContain(record.correlationId);
+});
