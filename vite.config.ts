@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { isBuiltin } from 'node:module';
 import { defineConfig } from 'vite';
+import { pageSizePlugin } from './scripts/page-size-plugin.js';
 import { viewerPlugin } from './scripts/viewer-plugin.js';
 
 const manifest = JSON.parse(readFileSync(new URL('package.json', import.meta.url), 'utf8'));
@@ -13,8 +14,12 @@ const entries = [
   ...JSON.stringify([manifest.exports, manifest.bin]).matchAll(/dist\/esm\/([^"]+)\.js"/g),
 ].map(([, entry]) => entry);
 
-export default defineConfig({
-  plugins: [viewerPlugin()],
+/** The mode `page` builds the entries of src/browser, apart from the rest so that they can be made smaller. */
+const entriesFor = (mode: string) =>
+  entries.filter((entry) => entry.startsWith('browser/') === (mode === 'page'));
+
+export default defineConfig(({ mode }) => ({
+  plugins: [mode === 'page' ? pageSizePlugin() : viewerPlugin()],
   define: {
     PACKAGE_VERSION: JSON.stringify(manifest.version),
     // A library leaves this for the app's own bundler to fill in.
@@ -24,21 +29,23 @@ export default defineConfig({
     target: 'es2022',
     minify: false,
     reportCompressedSize: false,
-    license: { fileName: 'THIRD-PARTY-LICENSES.md' },
-    lib: { entry: Object.fromEntries(entries.map((entry) => [entry, `src/${entry}.ts`])) },
+    emptyOutDir: false,
+    license: mode !== 'page' && { fileName: 'THIRD-PARTY-LICENSES.md' },
+    lib: { entry: Object.fromEntries(entriesFor(mode).map((entry) => [entry, `src/${entry}.ts`])) },
     rolldownOptions: {
       // Bundled CommonJS libraries need Node's `require`. Only the chunks that hold one refer to it.
       platform: 'node',
+      checks: { bundlerTimings: false },
       external: (id) =>
         isBuiltin(id) || installedByUsers.some((name) => id === name || id.startsWith(`${name}/`)),
       output: (['esm', 'cjs'] as const).map((format) => ({
         format,
         dir: `dist/${format}`,
         entryFileNames: '[name].js',
-        chunkFileNames: 'chunks/[name]-[hash].js',
+        chunkFileNames: `${mode === 'page' ? 'browser/' : ''}chunks/[name]-[hash].js`,
         topLevelVar: false,
         minify: { compress: true, mangle: false, codegen: { removeWhitespace: false } },
       })),
     },
   },
-});
+}));
