@@ -37,7 +37,10 @@ export function testInstalledPackage(project) {
   });
 
   test('each entry loads in silence with no optional peer, and has the same names both ways', async () => {
-    const entries = Object.keys(manifest.exports).filter((path) => !/json$|react$|nuxt\/app$/.test(path));
+    const needPeer = ['./react', './react-router/client', './nuxt/app'];
+    const entries = Object.keys(manifest.exports).filter(
+      (path) => !path.endsWith('.json') && !needPeer.includes(path),
+    );
     const program = `(async () => {
       for (const entry of ${JSON.stringify(entries.map((path) => path.replace('.', 'emlog')))}) {
         assert.deepStrictEqual(Object.keys(require(entry)).sort(), Object.keys(await import(entry)), entry);

@@ -8,15 +8,18 @@ import { project } from '../support/cli.js';
 import { CHECKOUT, manifest } from '../support/installed-package.js';
 import { NEWER_APIS } from '../support/oldest-browsers.js';
 
-const SERVER_ONLY = ['./node', './server', './collector'];
-const PAGE_ENTRIES = Object.entries(manifest.exports)
-  .filter(([name]) => !SERVER_ONLY.includes(name) && !name.endsWith('.json'))
-  .map(([, conditions]) => join(CHECKOUT, (conditions.browser ?? conditions).import));
+/** What was built for browsers, and the entries of `shared` that a page may import. */
+const PAGE_ENTRIES = Object.values(manifest.exports)
+  .map((conditions) => (conditions.browser ?? conditions).import ?? '')
+  .filter((file) => /\/browser\/entries\/|\/(formats|testing)\.js$/.test(file))
+  .map((file) => join(CHECKOUT, file));
 
 /** Used only where they exist. test/browser/hosts/old-browsers.full.spec.ts delivers without them. */
 const OPTIONAL = [
   /^(Navigator\.locks$|LockManager\.)/,
   /^BroadcastChannel\b/,
+  // Without support, it is a property like any other.
+  /^Error\.cause$/,
   /^(ReadableStream\.values|Notification)$/,
   /^(PerformanceResourceTiming\.serverTiming$|PerformanceServerTiming\.)/,
 ];
