@@ -57,10 +57,10 @@ const reportUnlessStarted = (url: string, init: RequestInit, record: object): st
   addEventListener('load', () => setTimeout(report, 3000));
   addEventListener('pagehide', report);`;
 
-/** A value as JavaScript that cannot end its `<script>`, and that `withoutSpaces` leaves as it is. */
+/** A value as JavaScript that cannot end its `<script>`, and that neither `withoutSpaces` nor a charset changes. */
 const literal = (value: unknown): string =>
   JSON.stringify(value).replace(
-    /[<>&\s]/g,
+    /[<>&]|[^!-~]/g,
     (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`,
   );
 

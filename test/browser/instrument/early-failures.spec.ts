@@ -54,7 +54,7 @@ test('a page whose bundle never runs reports names and places, under a strict CS
   await page.clock.runFor(3000);
 
   expect(await posted).not.toContain('hunter2');
-  expect(parseRecord(await posted)).toMatchObject({
+  expect(parseRecord((await posted).trimEnd())).toMatchObject({
     team,
     puibrw014: { failures: [{ name: 'script', url: `${site.origin}/bundle.js` }, { name: 'RangeError' }] },
   });

@@ -5,6 +5,8 @@ test("a storm is its first records and a count, and the app's own calls are all 
   page,
   records,
 }) => {
+  // However slow the machine, the whole storm falls in one window.
+  await page.clock.pauseAt(new Date('2100-01-01'));
   await open(`<script>
     for (let count = 0; count < 2000; count++) reportError(new Error('row ' + count));
     reportError(new Error('another place'));
