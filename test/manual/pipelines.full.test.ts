@@ -88,7 +88,7 @@ const logAndFlush = (page, timeoutMs) =>
 function testReceiver(start) {
   test("the page's first sample is acknowledged, and a server's last records arrive at exit", async () => {
     const { script, messages } = await start();
-    await runInNode(`${scriptOf(blocksOf('Sending to your own pipeline')[0])}; ${script}
+    await runInNode(`${scriptOf(blocksOf('Pipeline settings')[0])}; ${script}
       if (!(await sayHello(collector))) throw new Error('not acknowledged');
       const log = createLogger({ ...${JSON.stringify(APP)}, collector });
       for (const message of ${JSON.stringify(MESSAGES)}) log.info(message);
