@@ -104,7 +104,8 @@ async function group(lines, mappedBuilds) {
   try {
     for (const { release, file, map } of mappedBuilds)
       await ask('PUT', `/v1/sourcemaps?appName=Faulty&appVersion=${release}&file=${file}`, map);
-    await ask('POST', '/v1/emlog', lines.join('\n'));
+    // One at a time, since a batch has a time limit for its look-ups in maps, which a busy machine would pass.
+    for (const line of lines) await ask('POST', '/v1/emlog', line);
     const { records } = await ask('GET', '/v1/records?limit=1000');
     return records.map(({ record, fingerprint }) => ({ kind: FAULTS[record.userId].name, fingerprint }));
   } finally {

@@ -11,7 +11,7 @@ const STACK_LINES = 30;
 const LIBRARY_FILE = /^(?:node:|self-hosted|[a-z-]+-extension:)|node_modules/;
 /** emlog outside `node_modules`: from a CDN, as a file of its own, or linked. It wraps `fetch`, timers and more. */
 const OUR_FILE =
-  /\/emlog(?:@|\/dist\/|[-.][\w.-]{0,30}js$)|dist\/(?:esm|cjs)\/chunks\/instrument-|browser\/instrument\//;
+  /\/emlog(?:@|\/dist\/|[-.][\w.-]{0,30}js$)|dist\/(?:esm|cjs)\/(?:browser\/)?chunks\/instrument-|browser\/instrument\//;
 const BUILT_IN_ERROR = /^(?:Type|Range|Syntax|Reference|URI|Internal)Error$/;
 /** Our wrapper of timers keeps this name through any minifier. */
 const OUR_FUNCTION = 'emlogTimer';
