@@ -20,8 +20,11 @@ const SHORTEST_STACK = 120;
 /** V8's frames through local files, up to the end of a text. They have no room for a secret name's value. */
 const LOCAL_FRAMES =
   /(?:\n {4}at (?:async |new )?(?:[\w$.<>]+ (?:\[as [\w$]+] )?\()?(?:(?:node:|file:\/\/)?[\w$./@+~[\]-]+:\d+:\d+|<anonymous>|index \d+)\)?)+$/y;
-/** A token has a long run of letters and digits, which the names of functions and files seldom have. */
-const TOKEN_IN_FRAMES = /eyJ|AIza|A[KS]IA|[_.-][a-zA-Z\d]{19}/;
+/**
+ * Three characters each of a JSON Web Token and of the keys of Google, AWS, GitHub and Stripe. V8 finds such short
+ * literals quickly, whereas a search for every shape would cost more than the rest of the record.
+ */
+const TOKEN_IN_FRAMES = /eyJ|AIz|KIA|hp_|k_l/;
 
 /** Returns a function that scrubs and escapes a text, and calls `scrub` only if the text may hold a secret. */
 export function quickEscaper(
