@@ -1,7 +1,7 @@
 // Posts the alerts that are due, one at a time and apart from ingest.
 import { backoffMs } from '../../../shared/delivery/backoff.js';
 import { warnOnce } from '../../../shared/guards/diagnostics.js';
-import { inBackground, type Background } from '../groups/background.js';
+import { inBackground, type Background } from '../scheduling/background.js';
 import type { MappedOrigins } from '../groups/fingerprints/mapped-origins.js';
 import { parsed } from '../groups/samples.js';
 import { whereaboutsOf } from '../groups/whereabouts.js';

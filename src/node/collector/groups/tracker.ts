@@ -2,7 +2,7 @@
 // Those that an earlier version stored are simply the first that it reads.
 import type { GroupStore } from '../stores/group-store.js';
 import type { Release } from '../stores/store.js';
-import { inBackground } from './background.js';
+import { inBackground } from '../scheduling/background.js';
 import type { MappedOrigins } from './fingerprints/mapped-origins.js';
 import { forgetOldest } from './forgetting.js';
 import { createJoining } from './joining.js';

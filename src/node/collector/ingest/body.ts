@@ -7,7 +7,7 @@ import { promisify } from 'node:util';
 import { gunzip } from 'node:zlib';
 import type { CollectorLimits } from '../options.js';
 import { Refusal } from '../routes/refusal.js';
-import { createTurns } from './in-turn.js';
+import { createTurns } from '../scheduling/in-turn.js';
 import { shareForUpload, whileHolding } from './memory-budget.js';
 
 type BodyLimits = Required<Pick<CollectorLimits, 'bodyBytes' | 'bodyTimeoutMs'>>;

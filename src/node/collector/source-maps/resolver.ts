@@ -2,7 +2,7 @@
 import { attempt } from '../../../shared/guards/diagnostics.js';
 import type { LogRecord } from '../../../shared/record/record.js';
 import type { Stack, StackFrame } from '../../../shared/wire/read-api.js';
-import { createTurns } from '../ingest/in-turn.js';
+import { createTurns } from '../scheduling/in-turn.js';
 import type { Release, SourceMapEntry, SourceMapStore } from '../stores/store.js';
 import { stacksOf } from './frames.js';
 import { createSourceFinders } from './mapped-frames.js';

@@ -2,6 +2,7 @@
 // version. It runs in small steps between batches, and each step commits with a note of how far it got.
 import type { UpgradeProgress } from '../../../../shared/wire/read-api.js';
 import { createOutageLog, report } from '../../health/report.js';
+import { inBackground } from '../../scheduling/background.js';
 import type { Connection, Write } from './connection.js';
 
 /** Both are values of `seq`. */
@@ -65,10 +66,10 @@ export function createBackfills(
   backfills: Backfill[],
 ): Backfills {
   let running: Promise<boolean> | undefined;
-  let next: { at: number; timer: NodeJS.Timeout } | undefined;
   let isStopped = false;
   const outages = createOutageLog();
   const reportProgress = progressReporter(progress);
+  const background = inBackground('update the indexes', catchUp);
 
   async function takeStep({ name, step }: Backfill): Promise<boolean> {
     const [found] = await query<Position & { revision: number }>('SELECT * FROM backfills WHERE name = ?', [
@@ -100,28 +101,22 @@ export function createBackfills(
     return running;
   }
 
-  async function catchUp(): Promise<void> {
-    next = undefined;
+  /** Gives the time until it should run again. */
+  async function catchUp(): Promise<number> {
     try {
       // A round that is under way may have looked before the work arrived.
       await running;
       while (await round()) await reportProgress();
       outages.worked('indexing', 'the indexes are being updated again');
+      return Infinity;
     } catch (error) {
       if (!isStopped)
         outages.failed(
           'indexing',
           `cannot update the indexes, so searches may be slow: ${(error as Error).message}`,
         );
-      schedule(RETRY_MS);
+      return RETRY_MS;
     }
-  }
-
-  function schedule(delayMs: number): void {
-    const at = performance.now() + delayMs;
-    if (isStopped || (next && next.at <= at)) return;
-    clearTimeout(next?.timer);
-    next = { at, timer: setTimeout(catchUp, delayMs).unref() };
   }
 
   async function progress(): Promise<UpgradeProgress | undefined> {
@@ -135,12 +130,11 @@ export function createBackfills(
 
   return {
     round,
-    schedule,
+    schedule: background.schedule,
     progress,
     async stop() {
       isStopped = true;
-      clearTimeout(next?.timer);
-      await running?.catch(() => {});
+      await Promise.allSettled([background.stop(), running]);
     },
   };
 }

@@ -12,7 +12,7 @@ export interface Background {
 
 const RETRY_MS = 10_000;
 
-/** `task` gives the time until its next run. `what` completes the warning "cannot …". */
+/** `task` gives the time until its next run, or Infinity to wait for `schedule`. `what` completes the warning "cannot …". */
 export function inBackground(what: string, task: () => Promise<number>): Background {
   let next: { at: number; timer: NodeJS.Timeout } | undefined;
   let lastRun = Promise.resolve();
@@ -40,7 +40,7 @@ export function inBackground(what: string, task: () => Promise<number>): Backgro
 
   function schedule(delayMs: number): void {
     const at = performance.now() + delayMs;
-    if (isStopped || (next && next.at <= at)) return;
+    if (isStopped || at >= (next?.at ?? Infinity)) return;
     clearTimeout(next?.timer);
     next = { at, timer: setTimeout(run, delayMs).unref() };
   }
