@@ -1,7 +1,8 @@
 // The facts of some groups, read into memory to be worked on. A group is a set of fingerprints that are linked.
 // Each fingerprint keeps its own facts and the group's are folded from them, so joining two groups is one link.
 import type { GroupStatus } from '../../../shared/wire/read-api.js';
-import type { Fact, GroupStore, RecordKey } from '../stores/group-store.js';
+import type { Fact, GroupStore } from '../stores/group-store.js';
+import type { RecordKey } from '../stores/store.js';
 import type { DatedRelease } from './releases.js';
 
 /** Each kind of fact, and its value. The subject is a fingerprint unless something else is said. */

@@ -1,5 +1,5 @@
 import type { CountsResponse } from '../../../shared/wire/read-api.js';
-import type { Archive, Filter } from '../stores/store.js';
+import type { Archive, Filter, Steps } from '../stores/store.js';
 import { isoTime } from './paging.js';
 
 const DAY_MS = 86_400_000;
@@ -9,11 +9,7 @@ const ROUND_STEPS_MS = [
 ].sort((a, b) => a - b);
 
 /** Covers a range with at most this many steps of a round length. */
-export function stepsOver(
-  from: number,
-  to: number,
-  most: number,
-): { start: number; stepMs: number; length: number } {
+export function stepsOver(from: number, to: number, most: number): Steps & { length: number } {
   const lengthAt = (stepMs: number): number =>
     Math.max(0, Math.ceil(to / stepMs) - Math.floor(from / stepMs));
   const stepMs =
@@ -35,7 +31,11 @@ export async function histogram(archive: Archive, filter: Filter, most: number):
   const { start, stepMs, length } = stepsOver(from, to, most);
   const buckets = Array.from({ length }, (_, index) => ({
     time: isoTime(start + index * stepMs),
-    ...{ trace: 0, debug: 0, info: 0, warn: 0, error: 0 },
+    trace: 0,
+    debug: 0,
+    info: 0,
+    warn: 0,
+    error: 0,
   }));
   for (const { step, severity, count } of await archive.counts({ ...filter, from, to }, { start, stepMs }))
     buckets[step]![severity] = count;

@@ -4,7 +4,7 @@ import { toCorrelationId } from '../../../shared/record/ids.js';
 import { SEVERITIES } from '../../../shared/record/record.js';
 import { parseQuery, QueryError, type Term } from '../../../shared/wire/query.js';
 import { Refusal } from '../routes/refusal.js';
-import { EXACT_FIELDS, type Filter, type Page } from '../stores/store.js';
+import { EXACT_FIELDS, type Filter, type RecordKey } from '../stores/store.js';
 
 /** `read` gives undefined for a text that is not as `expected`. */
 type Parameter<Value> = [expected: string, read: (text: string) => Value | undefined];
@@ -39,15 +39,15 @@ export const someOf = <const Choice extends string>(...choices: Choice[]): Param
   },
 ];
 
-export const toCursor = ({ time, id }: NonNullable<Page['after']>): string =>
+export const toCursor = ({ time, id }: RecordKey): string =>
   Buffer.from(`${time} ${id}`).toString('base64url');
 
-function readCursor(cursor: string): Page['after'] {
+function readCursor(cursor: string): RecordKey | undefined {
   const [, time, id] = /^(-?\d{1,15}) (\w{26})$/.exec(Buffer.from(cursor, 'base64url').toString()) ?? [];
   return id ? { time: Number(time), id } : undefined;
 }
 
-export const CURSOR: Parameter<NonNullable<Page['after']>> = ['the "next" of an earlier answer', readCursor];
+export const CURSOR: Parameter<RecordKey> = ['the "next" of an earlier answer', readCursor];
 
 /** As the text would stand inside a JSON string, since lines are what is searched. */
 const readSearchText = (text: string): string | undefined =>

@@ -1,5 +1,6 @@
 // Decodes a map's `mappings` into typed arrays. An array for each segment, as libraries make, takes five times
 // the memory, and all of it on the heap.
+import { countLeading } from '../search/binary-search.js';
 
 /** A place in a source. All three count from 0. */
 export interface Origin {
@@ -93,15 +94,4 @@ export function decodeMappings(text: string): Mappings {
     const origin = { source: origins[start]!, line: origins[start + 1]!, column: origins[start + 2]! };
     return Math.min(origin.source, origin.line, origin.column) < 0 ? undefined : origin;
   };
-}
-
-/** How many items pass the test, given that all those that do come first. */
-export function countLeading<Item>(items: ArrayLike<Item>, passes: (item: Item) => boolean): number {
-  let [low, high] = [0, items.length];
-  while (low < high) {
-    const middle = (low + high) >>> 1;
-    if (passes(items[middle]!)) low = middle + 1;
-    else high = middle;
-  }
-  return low;
 }

@@ -1,8 +1,9 @@
 // Reads one source map. Sources come from its `sourcesContent` alone: nothing that it names is opened.
 import { TraceMap } from '@jridgewell/trace-mapping';
 import type { OriginalPosition } from '../../../shared/wire/read-api.js';
+import { countLeading } from '../search/binary-search.js';
 import { excerpt } from './excerpt.js';
-import { countLeading, decodeMappings } from './mappings.js';
+import { decodeMappings } from './mappings.js';
 import { parseMap, type PlainMap } from './parse-map.js';
 import { shownPath } from './paths.js';
 

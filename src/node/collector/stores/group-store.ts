@@ -1,5 +1,5 @@
 // What error groups ask of a store. A store knows only fingerprints; groups/ joins them into groups.
-import type { Release, Search, StoredRecord } from './store.js';
+import type { RecordKey, Release, Search, Steps, StoredRecord } from './store.js';
 
 /**
  * One thing that is known of a fingerprint or an app. Of the facts that share a kind, a subject and a detail, the
@@ -19,9 +19,6 @@ export interface FactFilter {
   subjects?: string[];
   version?: number;
 }
-
-/** Enough to find a record again. */
-export type RecordKey = Pick<StoredRecord, 'time' | 'id'>;
 
 /** A record with no clock to go by is taken for an import once it is this old. */
 export const OLDEST_LIVE_MS = 86_400_000;
@@ -56,11 +53,6 @@ export interface Total {
   count: number;
   firstSeen: number;
   lastSeen: number;
-}
-
-export interface Steps {
-  start: number;
-  stepMs: number;
 }
 
 /** A filter that names the fingerprints that it is about. */

@@ -18,6 +18,12 @@ export interface StoredRecord {
   line: string;
 }
 
+/** Enough to find a record again, and to tell it from any other. A resend repeats both. */
+export type RecordKey = Pick<StoredRecord, 'time' | 'id'>;
+
+/** What to select, in either database, for a `StoredRecord`. */
+export const STORED_COLUMNS = 'id, time, receivedAt, skewMs, fingerprint, line';
+
 /** A record as a store is given it, with all that can be searched for taken out of the line. */
 export interface Row extends StoredRecord {
   severity: Severity;
@@ -80,7 +86,13 @@ export interface Page {
   order: 'asc' | 'desc';
   limit: number;
   /** The last record of the page before. */
-  after?: { time: number; id: string };
+  after?: RecordKey;
+}
+
+/** Equal stretches of time, of which the first begins at `start`. */
+export interface Steps {
+  start: number;
+  stepMs: number;
 }
 
 /** How many records of one severity fall in one step of time. Steps count from 0. */
@@ -138,7 +150,7 @@ export interface Archive {
     page: { cursor?: string; limit: number },
   ): Promise<{ records: StoredRecord[]; next: string } | undefined>;
   /** No record that meets the filter is before `start`. Empty steps are left out, and the order is free. */
-  counts(filter: Search, steps: { start: number; stepMs: number }): Promise<Count[]>;
+  counts(filter: Search, steps: Steps): Promise<Count[]>;
   /** The commonest values of a field, which is named as in a query. */
   facets(filter: Search, top: { field: string; limit: number }): Promise<Omit<FacetsResponse, 'field'>>;
   /** Undefined unless the records of an older version are still being indexed. */

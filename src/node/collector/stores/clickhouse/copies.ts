@@ -1,6 +1,7 @@
+import type { RecordKey } from '../store.js';
 import type { Connection } from './connection.js';
 import { RECORDS } from './schema.js';
-import { amongKeys, type Key } from './sql.js';
+import { amongKeys } from './sql.js';
 
 /** Keeps a query under ClickHouse's default limit of 256 KiB. */
 const KEYS_PER_QUERY = 4000;
@@ -8,7 +9,7 @@ const KEYS_PER_QUERY = 4000;
 /** For each of these records that is in the table: its id, and the `storedAt` of its earliest copy. */
 export async function firstCopies(
   { query }: Pick<Connection, 'query'>,
-  keys: Key[],
+  keys: RecordKey[],
 ): Promise<Map<string, number>> {
   const copies = new Map<string, number>();
   for (let start = 0; start < keys.length; start += KEYS_PER_QUERY) {

@@ -1,5 +1,5 @@
-import type { GroupStore, RecordKey } from '../group-store.js';
-import type { Search, StoredRecord } from '../store.js';
+import type { GroupStore } from '../group-store.js';
+import { STORED_COLUMNS, type RecordKey, type Search, type StoredRecord } from '../store.js';
 import type { Connection } from './connection.js';
 import { deleteRows } from './deleting.js';
 import { clickHouseFacts, SUBJECTS_PER_QUERY } from './group-facts.js';
@@ -29,7 +29,7 @@ export function clickHouseGroups(
   async function records(keys: RecordKey[]): Promise<StoredRecord[]> {
     if (!keys.length) return [];
     const found = await query<StoredRecord>(
-      `SELECT id, time, receivedAt, skewMs, fingerprint, line FROM ${RECORDS} WHERE ${amongKeys(keys)}`,
+      `SELECT ${STORED_COLUMNS} FROM ${RECORDS} WHERE ${amongKeys(keys)}`,
     );
     return [...new Map(found.map((record) => [record.id, record])).values()];
   }

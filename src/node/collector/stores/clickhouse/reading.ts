@@ -1,13 +1,12 @@
 // Two collectors may insert one record at the same moment, and ClickHouse merges the copies when it likes.
 // So every read drops them itself: with FINAL where it adds up, and otherwise in ways that can stop early.
 import { isFullRead } from '../../search/read-size.js';
-import type { Archive, Count, StoredRecord } from '../store.js';
+import { STORED_COLUMNS, type Archive, type Count, type RecordKey, type StoredRecord } from '../store.js';
 import type { Connection } from './connection.js';
 import { firstCopies } from './copies.js';
 import { RECORDS } from './schema.js';
-import { allOf, literal, matching, type Key } from './sql.js';
+import { allOf, literal, matching } from './sql.js';
 
-const STORED = 'id, time, receivedAt, skewMs, fingerprint, line';
 /** How far a tail stays behind, so that it does not pass rows that are still on their way into the table. */
 const SETTLING_MICROSECONDS = 3_000_000;
 /** Sorts after every ULID. */
@@ -27,7 +26,7 @@ export function clickHouseReads(
   const search: Archive['search'] = async (filter, { order, limit, after }) => {
     const [direction, comparison] = order === 'asc' ? ['ASC', '>'] : ['DESC', '<'];
     const found = await records(
-      `SELECT ${STORED} FROM ${RECORDS}
+      `SELECT ${STORED_COLUMNS} FROM ${RECORDS}
        WHERE ${allOf(matching(filter), after && beyond('time', comparison, after.time, after.id))}
        ORDER BY time ${direction}, id ${direction} LIMIT ${Number(limit)}`,
       filter.signal,
@@ -48,7 +47,7 @@ export function clickHouseReads(
       if (settled <= Number(since)) return { records: [], next: cursor };
 
       const found = await records<StoredRecord & { storedAt: number }>(
-        `SELECT ${STORED}, storedAt FROM ${RECORDS}
+        `SELECT ${STORED_COLUMNS}, storedAt FROM ${RECORDS}
          WHERE ${allOf(matching(filter), beyond('storedAt', '>', Number(since), id), `storedAt <= ${settled}`)}
          ORDER BY storedAt, id LIMIT ${Number(limit)}`,
         filter.signal,
@@ -75,5 +74,5 @@ const beyond = (column: string, comparison: string, value: number, id: string): 
   `${column} ${comparison}= ${Number(value)} AND (${column} != ${Number(value)} OR id ${comparison} ${literal(id)})`;
 
 /** For sorted rows. With `LIMIT BY` instead, an older server's shards cut a page short before dropping copies. */
-const isNoCopy = ({ time, id }: Key, index: number, all: Key[]): boolean =>
+const isNoCopy = ({ time, id }: RecordKey, index: number, all: RecordKey[]): boolean =>
   id !== all[index - 1]?.id || time !== all[index - 1]?.time;

@@ -1,12 +1,6 @@
 // Values are encoded into the SQL, because older servers have no query parameters.
 import { cluesOf, disguisesOf } from '../../search/match.js';
-import { EXACT_FIELDS, type Search } from '../store.js';
-
-/** What tells one record from another. A resend repeats both. */
-export interface Key {
-  time: number;
-  id: string;
-}
+import { EXACT_FIELDS, type RecordKey, type Search } from '../store.js';
 
 /** Nothing of the text reaches the parser but hex digits. The server folds the call into a constant. */
 export const literal = (text: string): string => `unhex('${Buffer.from(text).toString('hex')}')`;
@@ -17,7 +11,7 @@ export const allOf = (...conditions: (string | false | undefined)[]): string =>
 export const equalTo = (values: Record<string, string | undefined>): string =>
   allOf(...Object.entries(values).map(([name, text]) => text !== undefined && `${name} = ${literal(text)}`));
 
-/** Of `q`, this only passes over records that cannot match. */
+/** The condition for a filter. It does not decide `q`: it only leaves out records that cannot match it. */
 export function matching(filter: Search): string {
   const { from, to, severity, logger, text, q, ids, fingerprints, isGrouped } = filter;
   return allOf(
@@ -41,7 +35,7 @@ function holdsClues(clues: string[]): string | undefined {
 }
 
 /** In two lists and not one of pairs, since every version can search its primary index for those. */
-export const amongKeys = (keys: Key[]): string =>
+export const amongKeys = (keys: RecordKey[]): string =>
   `time IN (${[...new Set(keys.map(({ time }) => Number(time)))]}) AND id IN (${keys.map(({ id }) => word(id))})`;
 
 /** An id or a severity. A long list of plain strings parses far faster than one of calls. */

@@ -57,15 +57,13 @@ export function clickHouseStore(location: string): Store {
     command: whenReady(connection.command),
     insert: whenReady(connection.insert),
   };
-  const reads = clickHouseReads(tables, clock);
-  const scanning = withScanning(reads);
+  const scanning = withScanning(clickHouseReads(tables, clock));
   const writer = createWriter(tables, clock);
 
   return {
     append: writer.append,
     check: async () => void (await tables.query('SELECT 1')),
     archive: {
-      ...reads,
       ...scanning,
       facets: async (filter, top) =>
         (await columnFacets(tables, filter, top)) ?? scanning.facets(filter, top),

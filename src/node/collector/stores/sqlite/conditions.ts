@@ -1,5 +1,5 @@
 import { cluesOf, disguisesOf } from '../../search/match.js';
-import { EXACT_FIELDS, type Page, type Search } from '../store.js';
+import { EXACT_FIELDS, type Page, type RecordKey, type Search } from '../store.js';
 import type { Value } from './connection.js';
 
 /** SQL with placeholders, and their values. A user's text is only ever among the values. */
@@ -8,7 +8,10 @@ export type Condition = [sql: string, ...values: Value[]];
 /** Those that match the fewest records come first. */
 const INDEXED_FIELDS = ['id', 'correlationId', 'sessionId', 'userId', 'fingerprint'] as const;
 
-/** The SQL and the values for a `WHERE` that holds the filter, and any further conditions. Of `q`, it only passes over records that cannot match. */
+/**
+ * The SQL and the values for a `WHERE` that holds the filter, and any further conditions. It does not decide `q`:
+ * it only leaves out records that cannot match it.
+ */
 export function where(filter: Search, ...further: Condition[]): [sql: string, values: Value[]] {
   const { from, to, severity, logger, text, q, ids, fingerprints, isGrouped } = filter;
   const conditions = [...further];
@@ -22,11 +25,8 @@ export function where(filter: Search, ...further: Condition[]): [sql: string, va
   if (to !== undefined) conditions.push(['time < ?', to]);
   if (severity) conditions.push([`severity IN (${severity.map(() => '?')})`, ...severity]);
   if (logger) conditions.push(["instr(logger || '.', ?) = 1", `${logger}.`]);
-  if (ids) conditions.push(['id IN (SELECT value FROM json_each(?))', JSON.stringify(ids)]);
-  if (fingerprints) {
-    const column = narrowest ? '+fingerprint' : 'fingerprint';
-    conditions.push([`${column} IN (SELECT value FROM json_each(?))`, JSON.stringify(fingerprints)]);
-  }
+  if (ids) conditions.push(among('id', ids));
+  if (fingerprints) conditions.push(among(narrowest ? '+fingerprint' : 'fingerprint', fingerprints));
   if (isGrouped) conditions.push(['fingerprint IS NOT NULL']);
   if (text) conditions.push(contains(text));
   const clues = cluesOf(q);
@@ -40,7 +40,7 @@ export function where(filter: Search, ...further: Condition[]): [sql: string, va
 /** As `where`, for the records that follow a page. */
 export function whereAfter(
   filter: Search,
-  { time, id }: NonNullable<Page['after']>,
+  { time, id }: RecordKey,
   order: Page['order'],
   ...further: Condition[]
 ): [sql: string, values: Value[]] {
@@ -60,9 +60,10 @@ export function startingAt(filter: Search, time: number, order: Page['order']): 
     : { ...filter, to: Math.min(to, time + 1) };
 }
 
-export const amongSeqs = (seqs: number[]): Condition => [
-  'seq IN (SELECT value FROM json_each(?))',
-  JSON.stringify(seqs),
+/** The list goes as one JSON value, so it may be of any length. */
+export const among = (column: string, list: (string | number)[]): [sql: string, json: string] => [
+  `${column} IN (SELECT value FROM json_each(?))`,
+  JSON.stringify(list),
 ];
 
 /** No clue or disguise has a sign that is special to LIKE. */

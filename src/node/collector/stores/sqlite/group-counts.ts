@@ -1,7 +1,7 @@
 // Adds up errors: from the counts by day and hour where the filter allows it, and otherwise from the records.
 import type { GroupStore } from '../group-store.js';
 import type { Search } from '../store.js';
-import { where } from './conditions.js';
+import { where, type Condition } from './conditions.js';
 import type { Connection, Value } from './connection.js';
 import { DAY_MS, HOUR_MS, READ_THROUGH, SPANS_MS } from './group-schema.js';
 
@@ -17,7 +17,7 @@ const FOREVER = DAY_MS * 10_000_000;
 const roundDown = (time: number, spanMs: number): number => Math.floor(time / spanMs) * spanMs;
 const roundUp = (time: number, spanMs: number): number => Math.ceil(time / spanMs) * spanMs;
 
-function fromRecords(filter: Search, ...further: [sql: string, ...values: Value[]][]): Select {
+function fromRecords(filter: Search, ...further: Condition[]): Select {
   const [sql, values] = where({ ...filter, isGrouped: true }, ...further);
   const repeats = 'SELECT total(repeats) FROM records AS folded WHERE folded.repeatOf = records.id';
   return [

@@ -1,9 +1,9 @@
 import { OLDEST_LIVE_MS, type GroupStore, type Sighting, type Unread } from '../group-store.js';
-import { where } from './conditions.js';
+import { STORED_COLUMNS } from '../store.js';
+import { among, where, type Condition } from './conditions.js';
 import type { Connection } from './connection.js';
 import { sqliteGroupCounts } from './group-counts.js';
 import { COUNT_ERRORS, READ_THROUGH } from './group-schema.js';
-import { STORED } from './read-page.js';
 
 /** Few enough that a batch which waits behind their counting is hardly delayed. */
 const RECORDS_PER_READ = 5000;
@@ -28,11 +28,6 @@ const SIGHTINGS = `
 
 const RELEASES = `SELECT appName, appVersion, min(${HAPPENED_AT}) AS began ${STRETCH} GROUP BY appName, appVersion`;
 
-const among = (column: string, values: string[]): [sql: string, json: string] => [
-  `${column} IN (SELECT value FROM json_each(?))`,
-  JSON.stringify(values),
-];
-
 export function sqliteGroups({ query, transact }: Pick<Connection, 'query' | 'transact'>): GroupStore {
   return {
     ...sqliteGroupCounts(query),
@@ -49,7 +44,7 @@ export function sqliteGroups({ query, transact }: Pick<Connection, 'query' | 'tr
     },
 
     facts({ kinds, subjects, version }) {
-      const conditions: [string, string | number][] = [among('kind', kinds)];
+      const conditions: Condition[] = [among('kind', kinds)];
       if (subjects) conditions.push(among('subject', subjects));
       if (version !== undefined) conditions.push(['version = ?', version]);
       const [sql, values] = where({}, ...conditions);
@@ -81,13 +76,13 @@ export function sqliteGroups({ query, transact }: Pick<Connection, 'query' | 'tr
 
     records(keys) {
       const [sql, values] = where({ ids: keys.map(({ id }) => id) });
-      return query(`SELECT ${STORED} FROM records WHERE ${sql}`, values);
+      return query(`SELECT ${STORED_COLUMNS} FROM records WHERE ${sql}`, values);
     },
 
     latest({ fingerprints, ...filter }) {
       const [sql, values] = where(filter, ['fingerprint = wanted.value']);
       return query(
-        `SELECT ${STORED} FROM records WHERE seq IN (
+        `SELECT ${STORED_COLUMNS} FROM records WHERE seq IN (
            SELECT (SELECT seq FROM records INDEXED BY byGroup WHERE ${sql} ORDER BY time DESC, id DESC LIMIT 1)
            FROM json_each(?) AS wanted)`,
         [...values, JSON.stringify(fingerprints)],

@@ -1,9 +1,7 @@
 import { LONGEST_READ } from '../../search/read-size.js';
-import type { Page, Search, StoredRecord } from '../store.js';
-import { amongSeqs, where, whereAfter } from './conditions.js';
+import { STORED_COLUMNS, type Page, type Search, type StoredRecord } from '../store.js';
+import { among, where, whereAfter } from './conditions.js';
 import type { Connection } from './connection.js';
-
-export const STORED = 'id, time, receivedAt, skewMs, fingerprint, line';
 
 /** One page in one query: straight from the SQL index that suits the filter, or from among the given records. */
 export function readPage(
@@ -12,11 +10,11 @@ export function readPage(
   { order, limit, after }: Page,
   seqs?: number[],
 ): Promise<StoredRecord[]> {
-  const further = seqs ? [amongSeqs(seqs)] : [];
+  const further = seqs ? [among('seq', seqs)] : [];
   const [sql, values] = after ? whereAfter(filter, after, order, ...further) : where(filter, ...further);
   const direction = order === 'asc' ? 'ASC' : 'DESC';
   return query(
-    `SELECT ${STORED} FROM records ${seqs ? 'NOT INDEXED' : ''} WHERE ${sql}
+    `SELECT ${STORED_COLUMNS} FROM records ${seqs ? 'NOT INDEXED' : ''} WHERE ${sql}
      ORDER BY time ${direction}, id ${direction} LIMIT ?`,
     [...values, limit],
     LONGEST_READ,

@@ -1,10 +1,10 @@
 // Searches. Each query here is short, so a slow search cannot hold up a look-up, and ends when its client goes.
 import { isFullRead, LONGEST_READ } from '../../search/read-size.js';
 import { scanningTail } from '../../search/scanning.js';
-import type { Archive, Search, StoredRecord } from '../store.js';
+import { STORED_COLUMNS, type Archive, type Search, type StoredRecord } from '../store.js';
 import { where } from './conditions.js';
 import type { Connection } from './connection.js';
-import { readPage, STORED } from './read-page.js';
+import { readPage } from './read-page.js';
 import { findPage } from './search-index/page.js';
 import { needsSieving, Selection } from './search-index/select.js';
 import { countOverTime, countValues } from './search-index/totals.js';
@@ -37,7 +37,7 @@ export function sqliteReads(
         Math.min(after + TAIL_STRETCH, end),
       ]);
       const found = await read<StoredRecord & { seq: number }>(
-        `SELECT seq, ${STORED} FROM records NOT INDEXED WHERE ${sql} ORDER BY seq LIMIT ?`,
+        `SELECT seq, ${STORED_COLUMNS} FROM records NOT INDEXED WHERE ${sql} ORDER BY seq LIMIT ?`,
         [...values, limit - records.length],
         LONGEST_READ,
       );

@@ -1,8 +1,9 @@
 // Goes through the blocks that a filter may match, in queries that are all short.
+import { countLeading } from '../../../search/binary-search.js';
 import { lineMatcher } from '../../../search/match.js';
 import { isFullRead, LONGEST_READ } from '../../../search/read-size.js';
 import type { Search } from '../../store.js';
-import { amongSeqs, where } from '../conditions.js';
+import { among, where } from '../conditions.js';
 import type { Connection } from '../connection.js';
 import type { Block, IndexedRecord } from './block.js';
 import { Candidate, exactly, UNDECIDED } from './candidate.js';
@@ -79,7 +80,7 @@ export class Selection {
     const sorted = seqs.toSorted((a, b) => a - b);
     for (let start = 0; start < sorted.length;) {
       const some = sorted.slice(start, start + ROWS_PER_BLOCK);
-      const [sql, values] = where(this.filter, amongSeqs(some));
+      const [sql, values] = where(this.filter, among('seq', some));
       const found = await this.query<IndexedRecord>(
         `SELECT ${[...selected]} FROM records NOT INDEXED WHERE ${sql} ORDER BY seq LIMIT ${limit}`,
         values,
@@ -127,15 +128,7 @@ export class Selection {
 
 /** The part of a sorted list that falls in the block. */
 function within(seqs: Float64Array, { first, last }: Block): Float64Array {
-  function countBelow(bound: number): number {
-    let [low, high] = [0, seqs.length];
-    while (low < high) {
-      const middle = (low + high) >>> 1;
-      if (seqs[middle]! < bound) low = middle + 1;
-      else high = middle;
-    }
-    return low;
-  }
+  const countBelow = (bound: number): number => countLeading(seqs, (seq) => seq < bound);
   return seqs.subarray(countBelow(first), countBelow(last + 1));
 }
 

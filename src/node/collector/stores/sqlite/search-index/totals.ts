@@ -1,7 +1,7 @@
 // Counts over time and facets. The rows that the index is sure of are counted without reading their records.
 import { SEVERITIES, type Severity } from '../../../../../shared/record/record.js';
 import { Tally, type Facets } from '../../../search/facets.js';
-import type { Count } from '../../store.js';
+import type { Count, Steps } from '../../store.js';
 import { SEVERITIES_PART, severitiesIn, TIMES_PART, timesIn } from './block.js';
 import type { Candidate } from './candidate.js';
 import { tallyColumn } from './columns.js';
@@ -14,10 +14,7 @@ const RECORDS_AT_ONCE = 256;
 /** A field that has many values fills the tally within about this many blocks. */
 const FIRST_WAVE_OF_FACETS = 32;
 
-export async function countOverTime(
-  selection: Selection,
-  { start, stepMs }: { start: number; stepMs: number },
-): Promise<Count[]> {
+export async function countOverTime(selection: Selection, { start, stepMs }: Steps): Promise<Count[]> {
   /** For each severity, the count at each step. */
   const counts = Object.fromEntries(SEVERITIES.map((severity) => [severity, [] as number[]])) as Record<
     Severity,
