@@ -7,7 +7,7 @@ import type { MappedOrigins } from './fingerprints/mapped-origins.js';
 import { forgetOldest } from './forgetting.js';
 import { createJoining } from './joining.js';
 import { Ledger } from './ledger.js';
-import { track } from './tracking.js';
+import { track } from './sightings.js';
 
 /** Records that arrive within this time of each other are read together. */
 const GATHERING_MS = 500;

@@ -1,8 +1,8 @@
 import type { Context, MiddlewareHandler } from 'hono';
 import { createHash, timingSafeEqual } from 'node:crypto';
 import { report } from '../health/report.js';
-import { clientAddress } from '../ingest/rate-limit.js';
 import { tokensOf, type CreateCollectorOptions } from '../options.js';
+import { clientAddress } from './client-address.js';
 import type { Bindings } from './context.js';
 import { Refusal } from './refusal.js';
 

@@ -14,6 +14,9 @@ export interface Bindings {
 
 export type App = Hono<{ Bindings: Bindings }>;
 
+/** The headers of an answer whose JSON is put together as text, so that each record keeps its digits. */
+export const JSON_TYPE = { 'content-type': 'application/json' };
+
 /** What the routes share. */
 export interface Services {
   options: CreateCollectorOptions;

@@ -11,10 +11,9 @@ import { FILTER, oneOf, someOf, wholeNumber } from '../search/parameters.js';
 import { readSearch } from '../search/request.js';
 import { withQueryResolved } from '../search/scanning.js';
 import type { Search, StoredRecord } from '../stores/store.js';
-import type { App } from './context.js';
+import { JSON_TYPE, type App } from './context.js';
 import { Refusal } from './refusal.js';
 
-const JSON_TYPE = { 'content-type': 'application/json' };
 const PATCH_LIMITS = { bodyBytes: 1024, bodyTimeoutMs: 10_000 };
 const FINGERPRINT = /^[\da-f]{16}$/;
 

@@ -1,7 +1,8 @@
 // The routes behind the token.
 import { setTimeout as pause } from 'node:timers/promises';
-import type { CatalogFile } from '../../../shared/wire/read-api.js';
+import type { CatalogFile, FacetsResponse, StatusResponse } from '../../../shared/wire/read-api.js';
 import type { Groups } from '../groups/groups.js';
+import { facetField } from '../search/facets.js';
 import { histogram } from '../search/histogram.js';
 import { readInParts, receivedJson, toStream } from '../search/paging.js';
 import {
@@ -17,13 +18,11 @@ import {
 import { clientGone, readSearch } from '../search/request.js';
 import type { Archive, Filter, Page } from '../stores/store.js';
 import { requireToken } from './access.js';
-import type { App, Services } from './context.js';
-import { addFindRoutes } from './find.js';
+import { JSON_TYPE, type App, type Services } from './context.js';
 import { addGroupRoutes } from './groups.js';
 import { Refusal } from './refusal.js';
 import { addSourceMapRoutes } from './source-maps.js';
 
-const JSON_TYPE = { 'content-type': 'application/json' };
 const TAIL_POLL_MS = 200;
 
 const ORDER = oneOf('asc', 'desc');
@@ -31,6 +30,7 @@ const RECORDS = { ...FILTER, order: ORDER, limit: wholeNumber(1, 100_000), curso
 const EXPORT = { ...FILTER, order: ORDER };
 const TAIL = { ...FILTER, limit: wholeNumber(1, 1000), cursor: TEXT, wait: wholeNumber(0, 60) };
 const COUNTS = { ...FILTER, buckets: wholeNumber(2, 1000) };
+const FACETS = { ...FILTER, field: TEXT, limit: wholeNumber(1, 1000) };
 
 export function addReadRoutes(app: App, services: Services, catalog: CatalogFile): void {
   const { metrics, closing } = services;
@@ -77,6 +77,17 @@ export function addReadRoutes(app: App, services: Services, catalog: CatalogFile
     return json(await histogram(archive(), filter, buckets));
   });
 
+  app.get('/v1/facets', guard, async ({ req, json }) => {
+    const { field, limit = 10, ...filter } = readSearch(req.raw, FACETS);
+    if (!field) throw new Refusal(400, 'field is missing');
+    const facets = await archive().facets(filter, { field: facetField(field), limit });
+    return json({ field, ...facets } satisfies FacetsResponse);
+  });
+
+  app.get('/v1/status', guard, async ({ json }) =>
+    json({ upgrade: (await archive().upgradeProgress?.()) ?? null } satisfies StatusResponse),
+  );
+
   app.delete('/v1/records', guard, async ({ req, json }) => {
     const { userId } = requiredTexts(req.url, 'userId');
     const erased = await archive().erase(userId);
@@ -84,7 +95,6 @@ export function addReadRoutes(app: App, services: Services, catalog: CatalogFile
     return json({ erased });
   });
 
-  addFindRoutes(app, guard, archive);
   addGroupRoutes(app, guard, groups);
   addSourceMapRoutes(app, guard, groups);
 

@@ -4,8 +4,9 @@ import { warnOnce } from '../../../../shared/guards/diagnostics.js';
 import { Refusal } from '../../routes/refusal.js';
 import type { Archive } from '../store.js';
 import type { Connection } from './connection.js';
-import { DAY_MICROSECONDS, RECORDS, storageOf } from './schema.js';
+import { DAY_MICROSECONDS, RECORDS } from './schema.js';
 import { equalTo } from './sql.js';
+import { storageOf } from './storage.js';
 
 const POLL_MS = 200;
 const DELETE_TIMEOUT_MS = 60_000;

@@ -1,6 +1,7 @@
 // The tables, for one server and for a cluster. docs/reference/scaling.md prints the latter, and a test compares them.
 import { warnOnce } from '../../../../shared/guards/diagnostics.js';
 import { serverVersion, type Connection } from './connection.js';
+import { storageOf } from './storage.js';
 
 /** It rises only with a change that older collectors cannot work with, which an added table is not. */
 export const FORMAT_VERSION = 1;
@@ -136,32 +137,6 @@ export const clusterDdl = (cluster: string, database: string): string[] => [
   ...TABLES.flatMap((table) => tableOnCluster(table, cluster, database)),
   `CREATE VIEW ${database}.${FORMAT} ON CLUSTER ${cluster} AS SELECT ${FORMAT_VERSION} AS version`,
 ];
-
-/** Where the rows behind a table are. A Distributed table can be read and written, but not deleted from. */
-export interface Storage {
-  /** What follows `ALTER TABLE`. */
-  alterable: string;
-  /** What follows `FROM` to give its active parts, on one replica of each shard. */
-  parts: string;
-  cluster?: string;
-  database: string;
-}
-
-export async function storageOf({ query }: Pick<Connection, 'query'>, table: string): Promise<Storage> {
-  const [found] = await query<{ database: string; engine_full: string }>(
-    `SELECT database, engine_full FROM system.tables WHERE database = currentDatabase() AND name = '${table}'`,
-  );
-  if (!found) throw new Error(`the table ${table} is missing`);
-  const [cluster, database = found.database, local = table] =
-    /^Distributed\((.*)/.exec(found.engine_full)?.[1]!.match(/[^\s'`,()]+/g) ?? [];
-  const parts = cluster ? `cluster('${cluster}', system, parts)` : 'system.parts';
-  return {
-    cluster,
-    database,
-    alterable: `\`${database}\`.\`${local}\`${cluster ? ` ON CLUSTER \`${cluster}\`` : ''}`,
-    parts: `${parts} WHERE active AND database = '${database}' AND table = '${local}'`,
-  };
-}
 
 /** The first release had no table for error groups. It is made where the records are. */
 async function addGroupFacts({ query, command }: Pick<Connection, 'query' | 'command'>): Promise<void> {

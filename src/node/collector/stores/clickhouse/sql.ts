@@ -1,5 +1,5 @@
 // Values are encoded into the SQL, because older servers have no query parameters.
-import { cluesOf, disguisesOf } from '../../search/match.js';
+import { cluesOf, disguisesOf } from '../../search/clues.js';
 import { EXACT_FIELDS, type RecordKey, type Search } from '../store.js';
 
 /** Nothing of the text reaches the parser but hex digits. The server folds the call into a constant. */

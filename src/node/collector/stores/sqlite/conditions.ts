@@ -1,4 +1,4 @@
-import { cluesOf, disguisesOf } from '../../search/match.js';
+import { cluesOf, disguisesOf } from '../../search/clues.js';
 import { EXACT_FIELDS, type Page, type RecordKey, type Search } from '../store.js';
 import type { Value } from './connection.js';
 

@@ -6,7 +6,7 @@ import { where } from './conditions.js';
 import type { Connection } from './connection.js';
 import { readPage } from './read-page.js';
 import { findPage } from './search-index/page.js';
-import { needsSieving, Selection } from './search-index/select.js';
+import { needsSieving, Selection } from './search-index/selection.js';
 import { countOverTime, countValues } from './search-index/totals.js';
 import { createSearchQueue } from './search-queue.js';
 

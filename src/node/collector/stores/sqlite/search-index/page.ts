@@ -7,7 +7,7 @@ import type { Connection } from '../connection.js';
 import { readPage } from '../read-page.js';
 import { TIMES_PART, timesIn, type Block } from './block.js';
 import { ROWS_PER_BLOCK } from './rows.js';
-import { Selection } from './select.js';
+import { Selection } from './selection.js';
 
 /** Most pages are filled from the first block. */
 const FIRST_WAVE = 2;

@@ -6,7 +6,7 @@ import { SEVERITIES_PART, severitiesIn, TIMES_PART, timesIn } from './block.js';
 import type { Candidate } from './candidate.js';
 import { tallyColumn } from './columns.js';
 import type { RowSet } from './rows.js';
-import type { Selection } from './select.js';
+import type { Selection } from './selection.js';
 import { columnLookUp } from './sieves.js';
 
 /** Blocks that leave few records to read share a query. */

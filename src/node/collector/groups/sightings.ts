@@ -1,4 +1,5 @@
-// Takes what is to be known of groups from a stretch of records. Doing so twice changes nothing.
+// Turns the sightings in a stretch of records into facts: first and last times, releases, regressions and alerts.
+// Doing so twice changes nothing.
 import { DUE } from '../alerts/outbox.js';
 import type { Sighting, Unread } from '../stores/group-store.js';
 import type { Release } from '../stores/store.js';
