@@ -31,7 +31,7 @@ export interface Splitter {
   end(): Entry[];
 }
 
-/** A platform's export of a journal of a container's output has three. */
+/** Wrappers nest: a platform's export of a journal of a container's output is three deep. */
 const MOST_WRAPPERS = 5;
 
 /** A live splitter gives out other text as it comes, such as a prompt, and does not wait for its line to end. */

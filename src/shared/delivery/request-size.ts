@@ -14,7 +14,7 @@ export interface RequestSize {
 }
 
 /** Each request costs the main thread a few milliseconds. This much still goes up a 3G link in time. */
-export const SLOW_LINK_BYTES = 240_000;
+const SLOW_LINK_BYTES = 240_000;
 /** A quicker link is given what it carries in this time. */
 const REQUEST_MS = 2000;
 /** What nginx takes by default. */

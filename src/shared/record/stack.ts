@@ -10,7 +10,7 @@ export interface Frame {
 }
 
 /** A line that ends in a position, cut at the first mark that may part a function from its file. */
-export interface RawFrame extends Frame {
+interface RawFrame extends Frame {
   /** V8 writes `at name (file:1:2)`. SpiderMonkey and JavaScriptCore write `name@file:1:2`. */
   syntax: 'v8' | 'at-sign';
 }
@@ -38,7 +38,7 @@ export function parseStack(stack: string, mostLines?: number): Frame[] {
 }
 
 /** The first step of `parseStack`, for one line. It is wrong about a file whose name holds the separator. */
-export function cutFrame(text: string): RawFrame | undefined {
+function cutFrame(text: string): RawFrame | undefined {
   const position = POSITION.exec(text);
   if (!position) return undefined;
   const [, v8Prefix, rest] = V8_PREFIX_AND_REST.exec(text.slice(0, position.index)) ?? [];

@@ -1,4 +1,4 @@
-// The language of the `q` filter. docs/reference/collector.md describes it for users.
+// The language of the `q` filter. docs/reference/search.md describes it for users.
 
 /** A word or phrase to find in any value, or with `field`, the whole value of that field. */
 export interface TextTerm {

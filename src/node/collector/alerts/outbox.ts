@@ -6,7 +6,7 @@ import type { Fact, GroupStore } from '../stores/group-store.js';
 export const DUE = 1;
 const SENT = 2;
 
-/** The version is the time when a collector of this store first ran with alerts, with a minus. */
+/** The version is the time when a collector of this store first ran with alerts, negated so that the earliest holds. */
 const BEGINNING = { kind: 'alertsBegan', subject: '', detail: '', value: '' };
 /** Older alerts are dropped, as when alerts have been switched off for a while. */
 const OLDEST_MS = 7 * 86_400_000;

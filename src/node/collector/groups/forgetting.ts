@@ -7,7 +7,7 @@ const MOST_REMEMBERED = 100_000;
 export async function forgetOldest(store: GroupStore, most = MOST_REMEMBERED): Promise<void> {
   for (const kind of ['last', 'release']) {
     const facts = await store.facts({ kinds: [kind] });
-    // The version of either kind is a time, with or without a minus.
+    // The version of either kind is a time, which for a release is negated.
     const oldest = facts.sort((a, b) => Math.abs(b.version) - Math.abs(a.version)).slice(most);
     if (oldest.length) await store.forget(oldest.map(({ subject }) => subject));
   }

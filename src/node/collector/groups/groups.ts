@@ -14,7 +14,7 @@ import { createListing, type Listing } from './listing.js';
 import { setStatus, stateOf } from './state.js';
 import { startTracker, type Tracker } from './tracker.js';
 
-/** After this long a batch looks up no more source maps. The tracker links what then goes without them. */
+/** After this long a batch looks up no more source maps. The tracker maps the remaining records later. */
 const MAPPING_TIME_MS = 1000;
 
 export interface Groups extends Listing, Pick<Tracker, 'catchUp' | 'noteRecords'> {

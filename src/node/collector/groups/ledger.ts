@@ -1,5 +1,5 @@
 // The facts of some groups, read into memory to be worked on. A group is a set of fingerprints that are linked.
-// Each fingerprint keeps its own facts and the group's are folded from them, so joining two groups is one link.
+// Each fingerprint keeps its own facts and the group's are derived from them, so joining two groups is one link.
 import type { GroupStatus } from '../../../shared/wire/read-api.js';
 import type { Fact, GroupStore } from '../stores/group-store.js';
 import type { RecordKey } from '../stores/store.js';
@@ -11,13 +11,13 @@ export interface Values {
   link: 'elder' | 'younger';
   /** The fingerprint was made with a source map. */
   mapped: true;
-  /** The release. The version is the time with a minus, so that the earliest holds. */
+  /** The release. The version is the negated time, so that the earliest holds. */
   first: string;
   /** The release. The version is the time. */
   last: string;
   /** The newest release of a fingerprint or of an app. `app` is the subject of the app's own fact. */
   newest: DatedRelease & { app: string };
-  /** Of a release. The version is the time of its earliest record, with a minus. */
+  /** Of a release. The version is the time of its earliest record, negated. */
   release: true;
   status: Status;
   /** The version is when an import last brought records of this fingerprint. */
@@ -48,16 +48,7 @@ export interface Entry<K extends Kind> {
   value: Values[K];
 }
 
-export const EVERY_KIND: Kind[] = [
-  'link',
-  'mapped',
-  'first',
-  'last',
-  'newest',
-  'release',
-  'status',
-  'imported',
-];
+const EVERY_KIND: Kind[] = ['link', 'mapped', 'first', 'last', 'newest', 'release', 'status', 'imported'];
 
 export function toFact<K extends Kind>(kind: K, subject: string, entry: Entry<K>, detail = ''): Fact {
   return { kind, subject, detail, version: entry.version, value: JSON.stringify(entry.value) };

@@ -30,8 +30,13 @@ export interface Choice {
 /** A group whose latest record is still as the store gave it, since parsing a line would round long numbers. */
 export type Described<Group> = Omit<Group, 'latest'> & { latest?: StoredRecord };
 
-/** The totals of a group. Its `firstSeen` is the true one if the ledger holds that, and `earliest` and `members` are of what meets the filter. */
-type GroupTotal = Total & { earliest: number; members: string[] };
+/** The totals of a whole group. Its `firstSeen` ignores the filter, if the ledger knows that time. */
+interface GroupTotal extends Total {
+  /** The time of the earliest record that meets the filter. */
+  earliest: number;
+  /** The group's fingerprints that have such a record. */
+  members: string[];
+}
 
 export interface Listing {
   list(filter: Search, choice: Choice): Promise<{ groups: Described<ErrorGroup>[]; steps: TrendSteps }>;

@@ -17,7 +17,7 @@ export function readRows(
   return { rows: records.map((parsed) => toRow(parsed, receivedAt, skewMs)), rejected };
 }
 
-export function toRow({ line, record }: ParsedLine, receivedAt: number, skewMs?: number): Row {
+function toRow({ line, record }: ParsedLine, receivedAt: number, skewMs?: number): Row {
   const folded = foldedRepeats(record);
   return {
     // Two identical records with no id are two events, so an id is not derived from the text.

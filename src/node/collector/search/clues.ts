@@ -1,10 +1,10 @@
 // Neither database can evaluate a query, but each can look for clues: plain texts that a matching line must hold.
 // A disguise is something that can hide a clue in a line, such as a JSON escape.
 import type { Term } from '../../../shared/wire/query.js';
-import { fold } from './words.js';
+import { foldCase } from './words.js';
 
 const MOST_CLUES = 4;
-/** Letters that every database compares as `fold` does: ASCII, and those that have no case. */
+/** Letters that every database compares as `foldCase` does: ASCII, and those that have no case. */
 const PLAIN_RUN = /[a-z\d]+|\p{Lo}+/gu;
 /** The kelvin sign and a dotted I, whose lower case is an ASCII letter. */
 const LOOK_ALIKES = { k: '\u212a', i: '\u0130' };
@@ -20,6 +20,6 @@ export function cluesOf(terms: Term[] = []): string[] {
   const texts = terms.flatMap((term) =>
     term.isExcluded ? [] : [term.kind === 'text' ? term.text : '', term.field?.split('.').at(-1) ?? ''],
   );
-  const clues = new Set(texts.flatMap((text) => fold(text).match(PLAIN_RUN) ?? []));
+  const clues = new Set(texts.flatMap((text) => foldCase(text).match(PLAIN_RUN) ?? []));
   return [...clues].sort((a, b) => b.length - a.length).slice(0, MOST_CLUES);
 }

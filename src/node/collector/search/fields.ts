@@ -1,6 +1,6 @@
 // A record as a search sees it: a flat list of paths and texts.
 import { ExactNumber, parseExact } from '../../../shared/formats/exact-json.js';
-import { fold } from './words.js';
+import { foldCase } from './words.js';
 
 /**
  * A path has a dot before each key, as in `.context.element`, and an array's items share the array's path.
@@ -55,7 +55,7 @@ export function fieldsOf(line: string): Field[] {
 }
 
 /** The last key of a path or of a field that a user named, in lower case. */
-export const nameOf = (path: string): string => fold(path.slice(path.lastIndexOf('.') + 1));
+export const nameOf = (path: string): string => foldCase(path.slice(path.lastIndexOf('.') + 1));
 
 /** Every record has these, so their digits would only add noise to a search for a word. */
 export const WORDLESS_PATHS = ['.time', '.emLog'];
@@ -67,12 +67,12 @@ export const hasWords = (path: string): boolean => !WORDLESS_PATHS.includes(path
  * `data` also stands for the record's code, and `error` for `exception`.
  */
 export function pathMatcher(field: string): (path: string) => boolean {
-  const wanted = fold(field);
+  const wanted = foldCase(field);
   const ending = `.${wanted}`;
   const fits = (path: string): boolean => (wanted[0] === '.' ? path === wanted : path.endsWith(ending));
   const hasAlias = /^\.?(data|error)\./.test(wanted);
   return (path) => {
-    const folded = fold(path);
+    const folded = foldCase(path);
     return (
       fits(folded) || (hasAlias && fits(folded.replace(DATA_PATH, '.data').replace(ERROR_PATH, '.error')))
     );

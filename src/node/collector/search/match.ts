@@ -1,7 +1,7 @@
 // What a query means. Every store's answer is the one given here; their indexes only get to it sooner.
 import { DECIMAL, type Term } from '../../../shared/wire/query.js';
 import { fieldsOf, hasWords, pathMatcher } from './fields.js';
-import { fold, holdsPhrase } from './words.js';
+import { foldCase, holdsPhrase } from './words.js';
 
 /** A term is met by a record that has a field whose path and value both pass. */
 export interface FieldTest {
@@ -24,9 +24,9 @@ export const testOf = (term: Term): FieldTest => ({
 function valueTest(term: Term): FieldTest['value'] {
   if (term.kind === 'number')
     return (value) => COMPARISONS[term.comparison](+value, term.bound) && DECIMAL.test(value);
-  const text = fold(term.text);
-  if (term.field === undefined) return (value) => holdsPhrase(fold(value), text, term.isPrefix);
-  return term.isPrefix ? (value) => fold(value).startsWith(text) : (value) => fold(value) === text;
+  const text = foldCase(term.text);
+  if (term.field === undefined) return (value) => holdsPhrase(foldCase(value), text, term.isPrefix);
+  return term.isPrefix ? (value) => foldCase(value).startsWith(text) : (value) => foldCase(value) === text;
 }
 
 export function lineMatcher(terms: Term[] = []): (line: string) => boolean {

@@ -33,7 +33,7 @@ async function* matches(
     for (const record of found) if (isMatch(record.line)) yield record;
 }
 
-/** Adds `q` to a search that may use it to pass over records, but need not. */
+/** Makes a search obey `q`. The given search may leave out records that cannot match it, but need not. */
 export function scanningSearch(search: Archive['search']): Archive['search'] {
   return (filter, page) =>
     filter.q ? takeRead(matches({ search }, filter, page), page.limit) : search(filter, page);

@@ -10,7 +10,7 @@ const ENDS_IN_WORD = new RegExp(`${JOINING}$`, 'u');
 const NOT_ASCII = /[^\0-\x7f]/;
 
 /** Lower case. A capital sigma has two small forms, chosen by what follows it, so the two are made one. */
-export function fold(text: string): string {
+export function foldCase(text: string): string {
   const lower = text.toLowerCase();
   return lower.includes('ς') ? lower.replaceAll('ς', 'σ') : lower;
 }

@@ -8,7 +8,7 @@ import type { Release, SourceMapEntry, SourceMapStore } from '../stores/store.js
 import { excerpt } from './excerpt.js';
 import { parseMap } from './parse-map.js';
 import { comparable, pathOf, shownPath } from './paths.js';
-import { createTextCache, type Sized } from './text-cache.js';
+import { createLruCache, type Sized } from './lru-cache.js';
 
 /** A source whose text a map holds. */
 interface Source {
@@ -44,8 +44,8 @@ export function createSourceFinders(): (
   release: Release,
   entries: SourceMapEntry[],
 ) => SourceFinder {
-  const cachedLists = createTextCache<Source[]>(CACHED_CHARACTERS);
-  const cachedTexts = createTextCache<string>(CACHED_CHARACTERS);
+  const cachedLists = createLruCache<Source[]>(CACHED_CHARACTERS);
+  const cachedTexts = createLruCache<string>(CACHED_CHARACTERS);
 
   return (maps, release, entries) => {
     const read = async (entry: SourceMapEntry) => sourcesIn(entry, await maps.get(release, entry.file));

@@ -8,7 +8,7 @@ import { stacksOf } from './frames.js';
 import { createSourceFinders } from './mapped-frames.js';
 import { mapFinder } from './match.js';
 import { readSourceMap, type SourceMap } from './source-map.js';
-import { createTextCache } from './text-cache.js';
+import { createLruCache } from './lru-cache.js';
 
 /** How much memory the decoded maps in the cache may take. */
 const CACHED_BYTES = 96 * 1024 ** 2;
@@ -18,14 +18,14 @@ type ReadableMaps = Pick<SourceMapStore, 'get' | 'list'>;
 export type Resolver = (maps: ReadableMaps, record: LogRecord) => Promise<Stack[]>;
 
 export function createResolver(): Resolver {
-  const cachedMaps = createTextCache<SourceMap | undefined>(CACHED_BYTES);
+  const cachedMaps = createLruCache<SourceMap | undefined>(CACHED_BYTES);
   const sourceFinderFor = createSourceFinders();
 
   // With the time in the key, a map that was replaced through another collector is not used again.
   const load = (maps: ReadableMaps, release: Release, entry: SourceMapEntry) =>
     cachedMaps([release, entry.file, entry.receivedAt], async () => {
       const text = await maps.get(release, entry.file);
-      // A map that an earlier release stored may be past a limit. Its frames stay as they are.
+      // A map that an earlier version of emlog stored may be past a limit. Its frames stay as they are.
       const map = text ? attempt(() => readSourceMap(text)) : undefined;
       return { value: map, size: map?.bytes ?? 0 };
     });

@@ -4,7 +4,7 @@ import { createHash } from 'node:crypto';
 import { deadClick, writeRefused } from '../../../../shared/catalog/browser-types.js';
 import { FREE_MESSAGE_CODE } from '../../../../shared/catalog/logger-types.js';
 import type { LogRecord } from '../../../../shared/record/record.js';
-import { isBuiltIn, rawOrigin, rawPlace, type MappedOrigin } from './origin.js';
+import { isBuiltInError, rawOrigin, rawPlace, type MappedOrigin } from './origin.js';
 import { elementOf, requestOf, REQUESTS_MADE } from './subjects.js';
 import { templateOf, TEXT_CHARACTERS, unminified, withoutIds } from './templates.js';
 import { NO_ANSWER, readWording, TOO_DEEP } from './wordings.js';
@@ -52,7 +52,7 @@ function exceptionTraits(exception: Exception, origin?: MappedOrigin): Traits {
   if (wording?.fault === TOO_DEEP) return [TOO_DEEP, origin.fileName];
   // Code is the same after the lines above it have changed, which a line's number is not.
   const where = [origin.fileName, origin.code[0]?.replace(/\s+/g, '')];
-  if (!origin.isEngines || !isBuiltIn(name)) return [...what, ...where];
+  if (!origin.isThrownByEngine || !isBuiltInError(name)) return [...what, ...where];
   // The place names the fault in any wording. The property tells two reads in one statement apart.
   const isInCode = wording?.property && origin.code.join('').includes(`.${wording.property}`);
   return [name, isInCode ? wording.property : '', ...where];

@@ -2,9 +2,9 @@
 // answers are cached.
 import type { LogRecord } from '../../../../shared/record/record.js';
 import type { Resolver } from '../../source-maps/resolver.js';
-import { createTextCache } from '../../source-maps/text-cache.js';
+import { createLruCache } from '../../source-maps/lru-cache.js';
 import type { Release, SourceMapEntry, SourceMapStore } from '../../stores/store.js';
-import { mappedOrigin, topOf, type MappedOrigin } from './origin.js';
+import { mappedOrigin, topOfStack, type MappedOrigin } from './origin.js';
 
 const CACHED_CHARACTERS = 4 * 1024 ** 2;
 /** How long it may take to learn of a map that was registered through another collector. */
@@ -18,8 +18,8 @@ export interface MappedOrigins {
 }
 
 export function createMappedOrigins(maps: SourceMapStore, resolve: Resolver): MappedOrigins {
-  const cachedLists = createTextCache<{ entries: SourceMapEntry[]; stamp: string }>(CACHED_CHARACTERS);
-  const cachedOrigins = createTextCache<MappedOrigin | undefined>(CACHED_CHARACTERS);
+  const cachedLists = createLruCache<{ entries: SourceMapEntry[]; stamp: string }>(CACHED_CHARACTERS);
+  const cachedOrigins = createLruCache<MappedOrigin | undefined>(CACHED_CHARACTERS);
   let generation = 0;
 
   const list = (release: Release) =>
@@ -37,7 +37,7 @@ export function createMappedOrigins(maps: SourceMapStore, resolve: Resolver): Ma
       const release = { appName, appVersion };
       const { entries, stamp } = await list(release);
       if (!entries.length) return undefined;
-      const stack = topOf(exception.stack);
+      const stack = topOfStack(exception.stack);
       return cachedOrigins([release, stamp, stack], async () => {
         const record = { ...release, exception: { stack } } as LogRecord;
         const [resolved] = await resolve({ get: maps.get, list: async () => entries }, record);

@@ -30,8 +30,8 @@ const COMMON_NAME = /^\+?(?:index|page|layout|route|server)\./;
 
 const isForeign = (file: string): boolean => LIBRARY_FILE.test(file) || OUR_FILE.test(file);
 
-/** All of a stack that is read. */
-export const topOf = (stack = ''): string =>
+/** The only part of a stack that is read, so that a huge one costs no more than any other. */
+export const topOfStack = (stack = ''): string =>
   stack
     .split('\n', STACK_LINES)
     .filter((line) => line.length <= TEXT_CHARACTERS)
@@ -46,7 +46,7 @@ function ownName({ function: given = '', file }: StackFrame): string {
 
 /** The app's topmost frame in a stack that has no source map. */
 export function rawOrigin({ name = '', stack }: Exception): StackFrame | undefined {
-  const top = topOf(stack);
+  const top = topOfStack(stack);
   const frames = parseStack(top);
   // Unlike V8, Firefox and Safari begin the stack of an app's own class of error with its constructor.
   const isOwnClass = name !== 'Error' && !BUILT_IN_ERROR.test(name) && !top.includes('\n    at ');
@@ -74,7 +74,7 @@ export interface MappedOrigin {
   /** The lines of the statement. Empty if the map holds no sources. */
   code: string[];
   /** Whether nothing but the engine can have made the error, provided that it is of a built-in class. */
-  isEngines: boolean;
+  isThrownByEngine: boolean;
 }
 
 /** Engines point at different links of a chain of calls, so this takes all of the chain's lines. */
@@ -100,10 +100,10 @@ export function mappedOrigin(frames: StackFrame[]): MappedOrigin | undefined {
       line: original.line,
       fileName: path.slice(COMMON_NAME.test(path.at(-1)!) ? -2 : -1).join('/'),
       code,
-      isEngines: depth === 0 && code.length > 0 && !MAKES_AN_ERROR.test(code.join('\n')),
+      isThrownByEngine: depth === 0 && code.length > 0 && !MAKES_AN_ERROR.test(code.join('\n')),
     };
   }
   return undefined;
 }
 
-export const isBuiltIn = (name: string): boolean => BUILT_IN_ERROR.test(name);
+export const isBuiltInError = (name: string): boolean => BUILT_IN_ERROR.test(name);

@@ -3,7 +3,7 @@ import type { Connection } from './connection.js';
 import { GROUP_FACT_COLUMNS, GROUP_FACTS } from './schema.js';
 import { allOf, word } from './sql.js';
 
-/** The column of versions is unsigned, and a fact's version may be a time with a minus before it. */
+/** The column of versions is unsigned, and a fact's version may be a negated time. */
 const VERSION_OFFSET = 1e15;
 /** Keeps a query under ClickHouse's default limit of 256 KiB. */
 export const SUBJECTS_PER_QUERY = 5000;

@@ -8,7 +8,7 @@ import { COUNT_ERRORS, READ_THROUGH } from './group-schema.js';
 /** Few enough that a batch which waits behind their counting is hardly delayed. */
 const RECORDS_PER_READ = 5000;
 /** Multiplied by this prime, and cut to 32 bits, a run of numbers is spread evenly. */
-const GOLDEN_RATIO = 2_654_435_761;
+const SPREADING_PRIME = 2_654_435_761;
 
 const PUT_FACT = `INSERT INTO groupFacts VALUES (?, ?, ?, ?, ?)
   ON CONFLICT DO UPDATE SET version = excluded.version, value = excluded.value WHERE excluded.version > version`;
@@ -92,7 +92,7 @@ export function sqliteGroups({ query, transact }: Pick<Connection, 'query' | 'tr
     sample(filter, limit) {
       const [sql, values] = where(filter);
       return query(
-        `SELECT time, id FROM records WHERE ${sql} ORDER BY seq * ${GOLDEN_RATIO} % ${2 ** 32} LIMIT ?`,
+        `SELECT time, id FROM records WHERE ${sql} ORDER BY seq * ${SPREADING_PRIME} % ${2 ** 32} LIMIT ?`,
         [...values, limit],
       );
     },

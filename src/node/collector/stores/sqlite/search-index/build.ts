@@ -1,7 +1,7 @@
 // Makes a block from its records. This runs on the main thread, so it gives way every few milliseconds.
 import { setImmediate as giveWay } from 'node:timers/promises';
 import { hasWords, nameOf, pathBelow, walkFields } from '../../../search/fields.js';
-import { fold, wordsOf } from '../../../search/words.js';
+import { foldCase, wordsOf } from '../../../search/words.js';
 import { encodeSeverities, encodeTimes, type Block, type IndexedRecord, type Part } from './block.js';
 import { encodeColumn, type PathValues } from './columns.js';
 import { KeysWriter, leftOutKey } from './keys.js';
@@ -89,7 +89,7 @@ async function gatherKeys(paths: PathValues[]): Promise<Keys> {
   let cut = 0;
   for (const { values } of paths.filter(({ path }) => hasWords(path)))
     for (const [value, rows] of values) {
-      const whole = fold(value);
+      const whole = foldCase(value);
       const words = wordsOf(whole);
       for (const word of words) addTo(keys, word, rows);
       if (words[0] !== whole) addTo(keys, whole, rows);

@@ -18,7 +18,7 @@ export async function findPage(
   page: Page,
 ): Promise<StoredRecord[]> {
   const { order, limit, after } = page;
-  /** Times this, a time is lower the earlier it comes in the page. */
+  /** Multiplied by this, times rise through the page in either order. */
   const sign = order === 'asc' ? 1 : -1;
   const selection = new Selection(query, after ? startingAt(filter, after.time, order) : filter);
   /** The page so far. */

@@ -2,7 +2,7 @@
 import type { Term, TextTerm } from '../../../../../shared/wire/query.js';
 import { nameOf, pathMatcher, WORDLESS_PATHS } from '../../../search/fields.js';
 import { testOf, type FieldTest } from '../../../search/match.js';
-import { fold, wordsOf } from '../../../search/words.js';
+import { foldCase, wordsOf } from '../../../search/words.js';
 import type { Filter } from '../../store.js';
 import { SEVERITIES_PART, severitiesIn, TIMES_PART, timesIn } from './block.js';
 import { atMost, exactly, UNDECIDED, type Candidate, type Verdict } from './candidate.js';
@@ -78,7 +78,7 @@ function wholeWords(phrase: string, isPrefix: boolean): string[] {
  * A phrase that is common is mostly in messages, so their column spares reading those records.
  */
 function phraseSieve(term: Term & TextTerm): Sieve {
-  const phrase = fold(term.text);
+  const phrase = foldCase(term.text);
   if (!term.isPrefix && wordsOf(phrase)[0] === phrase) return keySieve(phrase);
   const words = wholeWords(phrase, term.isPrefix).map(keyLookUp);
   const whole = keyLookUp(phrase);
@@ -113,10 +113,10 @@ function termSieve(term: Term): Sieve {
 /** Keys that a record has if it meets the term. They rule out most blocks before anything larger is read. */
 function requiredKeys(term: Term): string[] {
   if (term.isExcluded || term.kind !== 'text') return [];
-  const words = wholeWords(fold(term.text), term.isPrefix);
+  const words = wholeWords(foldCase(term.text), term.isPrefix);
   if (term.field === undefined) return words.slice(0, 1);
   if (WORDLESS_PATHS.some(pathMatcher(term.field))) return [];
-  return term.isPrefix ? words : [fold(term.text)];
+  return term.isPrefix ? words : [foldCase(term.text)];
 }
 
 /** It also rules out the rows that hold no record. */
@@ -154,7 +154,7 @@ export function sievesOf(filter: Filter): Sieve[] {
   );
   const envelopeSieve = (field: string, value: FieldTest['value']): Sieve =>
     columnSieve(field, { path: (path) => path === `.${field}`, value });
-  const keys = [...exact.map(({ wanted }) => fold(wanted)), ...q.flatMap(requiredKeys)];
+  const keys = [...exact.map(({ wanted }) => foldCase(wanted)), ...q.flatMap(requiredKeys)];
   return [
     ...keys.map(keySieve),
     // A row that has a key holds a record.

@@ -4,10 +4,10 @@ export interface Sized<Value> {
   size: number;
 }
 
-export type TextCache<Value> = (key: unknown[], load: () => Promise<Sized<Value>>) => Promise<Value>;
+export type LruCache<Value> = (key: unknown[], load: () => Promise<Sized<Value>>) => Promise<Value>;
 
 /** Keeps the values that were used last, up to a total size. */
-export function createTextCache<Value>(largestSize: number): TextCache<Value> {
+export function createLruCache<Value>(largestSize: number): LruCache<Value> {
   /** The least recently used is first. */
   const cache = new Map<string, Sized<Value>>();
   let total = 0;
