@@ -1,7 +1,7 @@
 // The read token. It stays with the tab, unless the user asks for the device to remember it.
 import { attempt } from '../../../shared/guards/diagnostics.js';
 
-/** Two collectors may be mounted on one origin. */
+/** The path is part of the key, since two collectors may be mounted on one origin. */
 const KEY = `emlog.token ${location.pathname}`;
 
 let token = attempt(() => sessionStorage.getItem(KEY) ?? localStorage.getItem(KEY)) ?? '';

@@ -5,7 +5,7 @@ import type { Stack } from '../../../shared/wire/read-api.js';
 import type { Place } from '../address/place.js';
 import { ValueLink } from '../address/value-links.js';
 import { asText, isFields } from '../parts/fields.js';
-import { errorLine } from '../parts/format.js';
+import { errorLine } from '../parts/record-text.js';
 import { FieldList } from './field-list.js';
 import { Frames } from './frames.js';
 

@@ -34,7 +34,7 @@ export function GroupHeader({ group, place, onChange }: GroupHeaderProps): VNode
   const [failure, setFailure] = useState<Failure>();
   const wording = latest && wordingOf(latest.record, where);
 
-  /** Each button turns into its own undoing, so it keeps the focus. */
+  /** One button both sets and clears a status, so that it keeps the focus. */
   function toggle(target: GroupStatus): void {
     setFailure(undefined);
     setGroupStatus(fingerprint, status === target ? 'open' : target).then(onChange, (error) =>

@@ -21,9 +21,10 @@ export function GroupPage({ fingerprint, place }: { fingerprint: string; place: 
   const answer = useLoad(queryOf({ ...search, fingerprint }), (signal) =>
     readGroup(fingerprint, search, signal),
   );
-  const named = answer.value ?? answer.outdated;
+  // The header stays while another filter loads.
+  const lastKnown = answer.value ?? answer.outdated;
   const top = useRef<HTMLParagraphElement>(null);
-  // The row that had the focus is gone.
+  // The row that had the focus is gone, so the top of the page takes it.
   useLayoutEffect(() => top.current!.focus(), []);
 
   const findLatest = async (search: Place, signal: AbortSignal): Promise<string | undefined> =>
@@ -40,7 +41,7 @@ export function GroupPage({ fingerprint, place }: { fingerprint: string; place: 
         </Notice>
       ) : (
         <>
-          {named && <GroupHeader group={named} place={place} onChange={answer.reload} />}
+          {lastKnown && <GroupHeader group={lastKnown} place={place} onChange={answer.reload} />}
           <Filters place={place} choice={<></>}>
             <button onClick={answer.reload}>Refresh</button>
           </Filters>
@@ -48,7 +49,7 @@ export function GroupPage({ fingerprint, place }: { fingerprint: string; place: 
             {(group) =>
               group.latest ? (
                 <>
-                  <Course group={group} place={place} />
+                  <GroupHistogram group={group} place={place} />
                   <Splits group={group} place={place} />
                   <Occurrences latest={group.latest} fingerprint={group.fingerprint} place={place} />
                 </>
@@ -67,7 +68,7 @@ export function GroupPage({ fingerprint, place }: { fingerprint: string; place: 
   );
 }
 
-function Course({ group, place }: { group: GroupResponse; place: Place }): VNode {
+function GroupHistogram({ group, place }: { group: GroupResponse; place: Place }): VNode {
   const { trend, steps, count, users, status, statusSince, latest } = group;
   const bars = trend.map((total, step) => ({
     start: Date.parse(steps.start) + step * steps.stepMs,

@@ -6,9 +6,10 @@ import { queryOf, searchOf, type Place } from '../address/place.js';
 import { read } from '../collector/api.js';
 import { useLoad } from '../collector/use-load.js';
 import { ErrorChain } from '../detail/error-chain.js';
-import { pathOf, showMoment } from '../parts/format.js';
+import { showMoment } from '../parts/format.js';
 import { Loaded } from '../parts/notices.js';
 import { RecordRow } from '../parts/record-row.js';
+import { pathOf } from '../parts/record-text.js';
 import { Facts } from './labels.js';
 
 const LATEST_RECORDS = 10;

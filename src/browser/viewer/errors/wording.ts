@@ -1,7 +1,7 @@
 // How a group is named, so that it can be told from the others.
 import type { LogRecord } from '../../../shared/record/record.js';
 import type { ErrorGroup, Whereabouts } from '../../../shared/wire/read-api.js';
-import { errorLine, titleOf } from '../parts/format.js';
+import { errorLine, titleOf } from '../parts/record-text.js';
 
 export interface Wording {
   title: string;

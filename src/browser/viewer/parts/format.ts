@@ -1,7 +1,5 @@
-// Times are shown in the reader's own zone.
-import type { Fields, LogRecord } from '../../../shared/record/record.js';
+// Times, durations and counts as text. Times are shown in the reader's own zone.
 import { epochMs } from '../../../shared/wire/time.js';
-import { asText, dataOf } from './fields.js';
 
 const CLOCK = { hour: '2-digit', minute: '2-digit', second: '2-digit', hourCycle: 'h23' } as const;
 const DAY = { month: 'short', day: 'numeric' } as const;
@@ -43,11 +41,8 @@ export function showDuration(ms: number): string {
 
 export function showAge(iso: string): string {
   const age = Date.now() - epochMs(iso);
-  return Math.abs(age) < 60_000
-    ? 'just now'
-    : age < 0
-      ? `in ${showDuration(-age)}`
-      : `${showDuration(age)} ago`;
+  if (Math.abs(age) < 60_000) return 'just now';
+  return age < 0 ? `in ${showDuration(-age)}` : `${showDuration(age)} ago`;
 }
 
 const compact = new Intl.NumberFormat(undefined, { notation: 'compact' }).format;
@@ -58,34 +53,3 @@ export const showCount = (count: number): string =>
 
 export const counted = (count: number, noun: string): string =>
   `${count.toLocaleString()} ${noun}${count === 1 ? '' : 's'}`;
-
-export const errorLine = ({ name, message }: Fields): string =>
-  [name, message]
-    .map((part) => asText(part))
-    .filter(Boolean)
-    .join(': ');
-
-const SUMMARY_CHARACTERS = 300;
-
-export const titleOf = ({ message, code, logger }: LogRecord): string =>
-  (message || code || logger).slice(0, SUMMARY_CHARACTERS);
-
-/** The error or the request that a record tells of, if it has either. */
-export function outcomeOf(record: LogRecord): string {
-  const { status } = dataOf(record);
-  const request = requestOf(record);
-  const outcome =
-    errorLine(record.exception ?? {}) || (request && status ? `${request} → ${asText(status)}` : request);
-  return outcome.slice(0, SUMMARY_CHARACTERS);
-}
-
-export const pathOf = (url: string): string => url.replace(/^https?:\/\/[^/]*|\?.*/g, '');
-
-/** Such as `POST /api/loans`, which is the same in the browser's record of a request and in the server's. */
-export function requestOf(record: LogRecord): string {
-  const { method, url } = dataOf(record);
-  return method && url ? `${asText(method)} ${pathOf(asText(url))}` : '';
-}
-
-export const interactionOf = ({ context }: LogRecord): string =>
-  [context?.interaction, context?.element].filter(Boolean).join(' · ');

@@ -7,7 +7,7 @@ import { Link } from '../address/link.js';
 import type { Place } from '../address/place.js';
 import { ValueInRow } from '../address/value-links.js';
 import { dataOf, leavesOf } from './fields.js';
-import { interactionOf, outcomeOf, titleOf } from './format.js';
+import { interactionOf, outcomeOf, titleOf } from './record-text.js';
 
 /** A line of a list, which opens its record. */
 export function RecordRow({

@@ -41,7 +41,7 @@ export function Records({ place, types }: { place: Place; types: CatalogEntry[] 
   }, [live]);
   const listed = (page.value ?? page.outdated)?.records.map(({ record }) => record) ?? [];
 
-  /** With no catalog, the records on show tell it, if they agree. */
+  /** A code's message is the catalog's, or else that of the records on show, if they all have the same. */
   function messageOf(code: string): string | undefined {
     const [message, other] = new Set(
       listed.filter((record) => record.code === code).map(({ message }) => message),

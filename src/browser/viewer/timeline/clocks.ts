@@ -3,7 +3,7 @@
 import { interactionStarted } from '../../../shared/catalog/browser-types.js';
 import type { ReceivedRecord } from '../../../shared/wire/read-api.js';
 import { epochMs } from '../../../shared/wire/time.js';
-import { requestOf } from '../parts/format.js';
+import { requestOf } from '../parts/record-text.js';
 
 export interface TimedRecord extends ReceivedRecord {
   side: 'browser' | 'server';

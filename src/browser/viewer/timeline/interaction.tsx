@@ -1,10 +1,11 @@
 /** @jsxImportSource preact */
 // The records of one correlation id, as a waterfall.
 import type { VNode } from 'preact';
-import { counted, interactionOf, requestOf, showDuration, showMoment, titleOf } from '../parts/format.js';
+import { counted, showDuration, showMoment } from '../parts/format.js';
 import { Link } from '../address/link.js';
 import type { Place } from '../address/place.js';
 import { RecordSummary, RecordRow, SeverityBadge } from '../parts/record-row.js';
+import { interactionOf, requestOf, titleOf } from '../parts/record-text.js';
 import type { TimedRecord } from './clocks.js';
 
 export function Interaction({

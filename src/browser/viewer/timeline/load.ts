@@ -5,7 +5,7 @@ import type { Place } from '../address/place.js';
 import { correctClocks, type TimedRecord } from './clocks.js';
 
 const RECORDS_PER_ID = 1000;
-/** Each costs a request. */
+/** Each correlation id of a session costs a request. */
 const IDS_PER_PAGE = 20;
 
 interface TimelineData {
@@ -29,9 +29,9 @@ export async function loadTimeline(
   const answers = await Promise.all(ids.map(readId));
 
   const interactions = new Map<string, TimedRecord[]>();
-  for (const moment of correctClocks(answers.flatMap(({ records }) => records))) {
-    const id = moment.record.correlationId;
-    interactions.set(id, [...(interactions.get(id) ?? []), moment]);
+  for (const timed of correctClocks(answers.flatMap(({ records }) => records))) {
+    const id = timed.record.correlationId;
+    interactions.set(id, [...(interactions.get(id) ?? []), timed]);
   }
   const cutShort = answers.filter(({ next }) => next).map(({ records }) => records[0]!.record.correlationId);
   return { interactions: [...interactions.values()], cutShort, earlier };
