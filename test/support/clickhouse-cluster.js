@@ -2,12 +2,13 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { existsSync, mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
-import { connect, createServer } from 'node:net';
+import { connect } from 'node:net';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { text } from 'node:stream/consumers';
 import { vi } from 'vitest';
 import { sql } from './clickhouse.js';
+import { freePorts } from './free-ports.js';
 
 const SERVER = '/usr/sbin/clickhouse-server';
 const ZOOKEEPER = '/usr/share/java/zookeeper.jar';
@@ -16,14 +17,6 @@ const HOST = '127.0.0.1';
 const DDL_QUEUE = "SELECT name FROM system.zookeeper WHERE path = '/clickhouse/ddl'";
 
 /** These servers cannot be given port 0, and each must know the others' ports before it starts. */
-async function freePorts(length) {
-  const servers = Array.from({ length }, () => createServer().listen(0, HOST));
-  await Promise.all(servers.map((server) => once(server, 'listening')));
-  const ports = servers.map((server) => server.address().port);
-  await Promise.all(servers.map((server) => once(server.close(), 'close')));
-  return ports;
-}
-
 const configOf = (shard, settings) => `<yandex>
   <logger><level>warning</level><console>1</console></logger>
   <listen_host>${HOST}</listen_host>

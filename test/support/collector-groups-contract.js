@@ -11,7 +11,7 @@ const CHROME =
   'Mozilla/5.0 (Windows NT 10.0; Win64; x64) AppleWebKit/537.36 (KHTML, like Gecko) Chrome/140.0.0.0 Safari/537.36';
 const FIREFOX = 'Mozilla/5.0 (X11; Linux x86_64; rv:140.0) Gecko/20100101 Firefox/140.0';
 
-export const ago = (ms) => new Date(Date.now() - ms).toISOString();
+const ago = (ms) => new Date(Date.now() - ms).toISOString();
 
 export const failure = (message, { stack, ...fields } = {}) =>
   record({ time: ago(0), severity: 'error', exception: { name: 'TypeError', message, stack }, ...fields });

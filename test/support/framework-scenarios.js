@@ -16,7 +16,8 @@ import { randomBytes } from 'node:crypto';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { buildExample, freePort, startApp, TOKEN } from './framework-app.js';
+import { buildExample, startApp, TOKEN } from './framework-app.js';
+import { freePort } from './free-ports.js';
 import { manifest, run } from './installed-package.js';
 
 const SERVER_FAILURES = [

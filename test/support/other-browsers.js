@@ -2,9 +2,8 @@
 // `goto(url)`, `run(functionBody)` and `quit()`.
 import { expect, firefox } from '@playwright/test';
 import { spawn } from 'node:child_process';
-import { once } from 'node:events';
-import { createServer } from 'node:net';
 import { onPath } from './chromium.js';
+import { freePort } from './free-ports.js';
 import { createWebDriverContext } from './webdriver-context.js';
 
 function required(commands, debianPackages) {
@@ -29,14 +28,6 @@ export async function startFirefox() {
 }
 
 /** The driver cannot be asked to pick its own port. */
-async function freePort() {
-  const server = createServer();
-  await once(server.listen(0, '127.0.0.1'), 'listening');
-  const { port } = server.address();
-  await once(server.close(), 'close');
-  return port;
-}
-
 async function startWebKitSession() {
   const port = await freePort();
   const commandLine = [required(['WebKitWebDriver'], 'webkit2gtk-driver'), `--port=${port}`];

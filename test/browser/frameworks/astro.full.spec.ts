@@ -1,7 +1,8 @@
 import { expect, test } from '@playwright/test';
 import { readFileSync } from 'node:fs';
-import { freePort, startApp } from '../../support/framework-app.js';
+import { startApp } from '../../support/framework-app.js';
 import { frameworkScenarios, request } from '../../support/framework-scenarios.js';
+import { freePort } from '../../support/free-ports.js';
 import { CHECKOUT } from '../../support/installed-package.js';
 import { EARLY_SCRIPT, outline, siteScenarios } from '../../support/site-scenarios.js';
 

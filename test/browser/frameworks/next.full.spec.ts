@@ -1,7 +1,8 @@
 import { expect, test } from '@playwright/test';
 import { readFileSync } from 'node:fs';
-import { freePort, startApp } from '../../support/framework-app.js';
+import { startApp } from '../../support/framework-app.js';
 import { frameworkScenarios, request } from '../../support/framework-scenarios.js';
+import { freePort } from '../../support/free-ports.js';
 
 /** Places to log from, and ways to fail, that the example has no need of. */
 const files = {
