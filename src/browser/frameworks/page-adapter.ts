@@ -3,7 +3,7 @@ import { frameworkError } from '../../shared/catalog/browser-types.js';
 import type { StrictLogger } from '../../shared/logger/logger-api.js';
 import type { Fields } from '../../shared/record/record.js';
 import { registry, type Registry } from '../../shared/record/scope.js';
-import { statusThrown, withCauses } from '../../shared/server/known-errors.js';
+import { deliberateStatusOf, withCauses } from '../../shared/server/known-errors.js';
 import { instrument } from '../instrument/instrument.js';
 import type { InstrumentOptions } from '../instrument/options.js';
 import { writeFailure } from '../instrument/storms.js';
@@ -41,7 +41,7 @@ export function createPageAdapter(
 
   return {
     reportError(error, details) {
-      if ((statusThrown(error) ?? details?.status ?? 500) < 500) return;
+      if ((deliberateStatusOf(error) ?? details?.status ?? 500) < 500) return;
       const logged = loggedErrors();
       const chain = withCauses(error).filter((each) => each === Object(each)) as object[];
       if (!chain.some((each) => logged.has(each)))

@@ -9,7 +9,8 @@ import {
 import type { StrictLogger } from '../../shared/logger/logger-api.js';
 import type { Paths } from '../../shared/server/quiet-requests.js';
 import type { Collector } from '../collector/collector.js';
-import { nodeScopeStorage, openNodeRequest } from '../server/request-logger.js';
+import { nodeScopeStorage } from '../server/async-context.js';
+import { openNodeRequest } from '../server/request-logger.js';
 
 /** The options of an adapter for a framework that runs on `node:http`. */
 export interface NodeAdapterOptions extends AdapterOptions<IncomingMessage> {

@@ -1,13 +1,13 @@
 // The request log for `node:http` and the frameworks on top of it.
-import { AsyncLocalStorage } from 'node:async_hooks';
 import type { EventEmitter } from 'node:events';
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import { optionalText } from '../../shared/guards/safe-access.js';
 import type { Logger, StrictLogger } from '../../shared/logger/logger-api.js';
-import { registry, type Scope, type ScopeStorage } from '../../shared/record/scope.js';
+import type { Scope, ScopeStorage } from '../../shared/record/scope.js';
 import type { RequestLogOptions } from '../../shared/server/request-options.js';
 import { trackRequests, type OpenRequest, type Requests } from '../../shared/server/requests.js';
 import type { ServerScope } from '../../shared/server/storage.js';
+import { nodeScopeStorage } from './async-context.js';
 import { beforeHeadersAreSent } from './response-headers.js';
 
 interface RequestLog {
@@ -45,12 +45,6 @@ export function requestLogger(
     const scope = requests.join(req) ?? openNodeRequest(requests, req, res).scope;
     return (next && storage.run(scope, next)) as Result;
   };
-}
-
-export function nodeScopeStorage(): ScopeStorage {
-  const shared = registry();
-  shared.scopes ??= new AsyncLocalStorage<Scope>();
-  return shared.scopes;
 }
 
 /** Opens a request, which ends with its response. */

@@ -4,7 +4,7 @@ import { attempt, expectOption } from '../guards/diagnostics.js';
 import { isFunction } from '../guards/option-checks.js';
 import type { StrictLogger } from '../logger/logger-api.js';
 import { SCOPE } from '../record/scope.js';
-import { isKnownError, rememberError, statusThrown } from '../server/known-errors.js';
+import { isKnownError, rememberError, deliberateStatusOf } from '../server/known-errors.js';
 import { isListed, type Paths } from '../server/quiet-requests.js';
 import type { RequestLogOptions } from '../server/request-options.js';
 import { trackRequests, type OpenRequest, type Requests } from '../server/requests.js';
@@ -104,7 +104,7 @@ export function createAdapter<Incoming extends object>(
     },
 
     reportError(error, { status, request } = {}) {
-      if ((statusThrown(error) ?? status ?? 500) < 500) return;
+      if ((deliberateStatusOf(error) ?? status ?? 500) < 500) return;
       const scope = (request as Scoped | undefined)?.[SCOPE] ?? currentScope();
       if (scope?.request) scopeStorage().run(scope, scope.request.reportError, error);
       else reportOutsideRequests(error);

@@ -5,12 +5,20 @@ import type { OpenRequest } from '../server/requests.js';
 
 export type WaitUntil = (work: Promise<unknown>) => void;
 
-interface HostContext {
-  get?(): { waitUntil?: WaitUntil } | undefined;
+/** What a host provides for the running request. */
+export interface HostContext {
+  waitUntil?: WaitUntil;
 }
 
-/** Hosts put the running request's `waitUntil` under these keys. It is where Next's `after` finds it. */
-const HOST_CONTEXTS = ['@next/request-context', '@vercel/request-context'];
+type HostGlobals = Record<symbol, { get?(): HostContext | undefined } | undefined>;
+
+/** Where Next's `after` finds the host's `waitUntil`. */
+export const NEXT_CONTEXT = '@next/request-context';
+const VERCEL_CONTEXT = '@vercel/request-context';
+
+/** The running request's context, if a host has put one on the global object under this key. */
+export const hostContextAt = (key: string): HostContext | undefined =>
+  (globalThis as HostGlobals)[Symbol.for(key)]?.get?.();
 
 /** The `waitUntil` of a host's execution context, if that is what this is. Cloudflare's needs its `this`. */
 export function waitUntilOf(context: unknown): WaitUntil | undefined {
@@ -19,8 +27,8 @@ export function waitUntilOf(context: unknown): WaitUntil | undefined {
 }
 
 export function waitUntilOfHost(): WaitUntil | undefined {
-  for (const key of HOST_CONTEXTS) {
-    const context = (globalThis as Record<symbol, HostContext | undefined>)[Symbol.for(key)]?.get?.();
+  for (const key of [NEXT_CONTEXT, VERCEL_CONTEXT]) {
+    const context = hostContextAt(key);
     if (context?.waitUntil) return waitUntilOf(context);
   }
   return undefined;

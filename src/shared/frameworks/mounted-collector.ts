@@ -23,7 +23,7 @@ export function collectorOnDemand(
 ): () => MountedCollector | undefined {
   function mount(made: MountedCollector): MountedCollector {
     expectOption(isFunction(made?.handles), 'collector', 'what createCollector gives');
-    mountCollector(made);
+    closeEarlierCollector(made);
     return made;
   }
   let collector = given && typeof given !== 'function' ? mount(given) : undefined;
@@ -34,7 +34,7 @@ export function collectorOnDemand(
 }
 
 /** Hot reload runs the app's set-up again. The collector that it made before is closed, with its thread and timers. */
-export function mountCollector(collector: MountedCollector): void {
+function closeEarlierCollector(collector: MountedCollector): void {
   if (attempt(() => (globalThis as unknown as Runtime).process.env.NODE_ENV) !== 'development') return;
   const shared: SharedCollector = registry();
   if (shared.mountedCollector !== collector) shared.mountedCollector?.close().catch(() => undefined);

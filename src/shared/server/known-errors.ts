@@ -29,7 +29,7 @@ export function rememberError(known: unknown[], thrown: unknown): void {
 }
 
 /** The status that a framework answers with when this is thrown on purpose. */
-export function statusThrown(thrown: unknown): number | undefined {
+export function deliberateStatusOf(thrown: unknown): number | undefined {
   const status = attempt(() => {
     if (!isObject(thrown)) return undefined;
     return Number(tagOf(thrown) === 'Response' ? thrown.status : NEXT_DIGEST.exec(`${thrown.digest}`)?.[1]);

@@ -1,6 +1,6 @@
 // Serving a `Request` within its scope, until the `Response` ends it.
 import { attempt } from '../guards/diagnostics.js';
-import { statusThrown } from './known-errors.js';
+import { deliberateStatusOf } from './known-errors.js';
 import { withoutOrigin } from './quiet-requests.js';
 import type { OpenRequest, RequestFacts } from './requests.js';
 import { scopeStorage } from './storage.js';
@@ -20,7 +20,7 @@ export async function serveFetch(
   { signal }: Request,
   handle: () => Answer | Promise<Answer>,
   endsWithBody = isStreamed,
-  statusOfThrown = statusThrown,
+  statusOfThrown = deliberateStatusOf,
 ): Promise<Answer> {
   const abandon = (): void => open.end({ isAbandoned: true });
   if (signal.aborted) abandon();

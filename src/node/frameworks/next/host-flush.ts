@@ -1,15 +1,9 @@
 // Flushing the adapter's logger after the access record is not enough under Next. What `after` runs may log later, and
 // Next bundles the app's `log.ts` several times, so routes and pages have loggers that the adapter was never given.
-import type { WaitUntil } from '../../../shared/frameworks/flush.js';
+import { hostContextAt, NEXT_CONTEXT, type HostContext } from '../../../shared/frameworks/flush.js';
 import { attempt } from '../../../shared/guards/diagnostics.js';
 import type { StrictLogger } from '../../../shared/logger/logger-api.js';
 import { registry, type Registry } from '../../../shared/record/scope.js';
-
-interface HostContext {
-  waitUntil?: WaitUntil;
-}
-
-type Contexts = Record<symbol, { get?(): HostContext | undefined } | undefined>;
 
 interface SharedLoggers extends Registry {
   nextLoggers?: WeakRef<StrictLogger>[];
@@ -32,7 +26,7 @@ function flushAllLoggers(): Promise<unknown> {
 /** From here on, whatever the host waits for in this request is followed by a flush of every logger. */
 export function flushAfterHostsWork(): void {
   attempt(() => {
-    const context = (globalThis as unknown as Contexts)[Symbol.for('@next/request-context')]?.get?.();
+    const context = hostContextAt(NEXT_CONTEXT);
     if (!context?.waitUntil || followed.has(context)) return;
     followed.add(context);
     const waitUntil = context.waitUntil.bind(context);

@@ -11,7 +11,7 @@ import type { StrictLogger } from '../../../shared/logger/logger-api.js';
 import { SCOPE } from '../../../shared/record/scope.js';
 import { withCauses } from '../../../shared/server/known-errors.js';
 import { currentScope, type Scoped } from '../../../shared/server/storage.js';
-import { nodeScopeStorage } from '../../server/request-logger.js';
+import { nodeScopeStorage } from '../../server/async-context.js';
 import { endAsNodeDoes, hostContextOf, isImitation } from './imitations.js';
 import { createNodeAdapter, type NodeAdapterOptions } from '../node-adapter.js';
 

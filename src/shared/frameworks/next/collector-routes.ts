@@ -1,5 +1,5 @@
 import { FUNCTION } from '../../guards/option-checks.js';
-import { mountCollector, type MountedCollector } from '../mounted-collector.js';
+import { collectorOnDemand, type MountedCollector } from '../mounted-collector.js';
 
 /** What a `route.ts` exports. */
 export type CollectorRoutes = Record<
@@ -13,14 +13,7 @@ export type CollectorRoutes = Record<
  */
 export function collectorRoutes(create: () => MountedCollector): CollectorRoutes {
   FUNCTION(create, 'create');
-  let collector: MountedCollector | undefined;
-
-  async function answer(request: Request): Promise<Response> {
-    if (!collector) {
-      collector = create();
-      mountCollector(collector);
-    }
-    return collector.fetch(request);
-  }
+  const collector = collectorOnDemand(create);
+  const answer = async (request: Request): Promise<Response> => collector()!.fetch(request);
   return { GET: answer, POST: answer, PUT: answer, PATCH: answer, DELETE: answer, OPTIONS: answer };
 }
