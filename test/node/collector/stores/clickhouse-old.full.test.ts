@@ -21,3 +21,12 @@ test('an old server with no tables is set up, and a day that it refuses to drop 
   while (await archive.prune({ receivedBefore: Date.now() + 86_400_000, bytes: Infinity }));
   expect(await find()).toEqual([]);
 });
+
+test('error groups can be searched with more matches than a query of the default size can name', async () => {
+  const server = await startLoneServer();
+  onTestFinished(server.stop);
+  const { send, get } = await startCollect(['--store', `clickhouse:${server.url}/default`]);
+  const failure = (index) => ({ severity: 'error', message: index % 10 ? 'Rate lock failed' : 'Other' });
+  await send(manyRecords(12_000, failure));
+  expect((await get('groups', { q: 'lock' })).groups).toMatchObject([{ count: 10_800 }]);
+});

@@ -9,6 +9,8 @@ import { tabSeparated, type Cell } from './sql.js';
 const PEER = '@clickhouse/client';
 /** The first version that can defer an insert. Older ones refuse the setting that forbids it. */
 const FIRST_TO_DEFER_INSERTS = 21.11;
+/** A query up to this length is within a server's default limits. */
+const SHORT_QUERY_LENGTH = 50_000;
 
 export interface Connection {
   query<Result>(sql: string): Promise<Result[]>;
@@ -33,6 +35,14 @@ export async function serverVersion(query: Connection['query']): Promise<number>
   return Number(year) + Number(month) / 100;
 }
 
+/** A query may list any number of ids, so a long one raises the limits on its own size. */
+function settingsFor({ length }: string): Peer.ClickHouseSettings | undefined {
+  if (length <= SHORT_QUERY_LENGTH) return undefined;
+  // A cluster writes the query out again for its shards, with more spaces.
+  const most = String(2 * length);
+  return { max_query_size: most, max_ast_elements: most, max_expanded_ast_elements: most };
+}
+
 export function connect(url: URL): Connection {
   const { createClient, ClickHouseLogLevel } = loadPeer();
   const client = createClient({
@@ -49,7 +59,12 @@ export function connect(url: URL): Connection {
   let canDefer: boolean | undefined;
 
   async function query<Result>(sql: string): Promise<Result[]> {
-    return (await client.query({ query: sql, format: 'JSONEachRow' })).json<Result>();
+    const result = await client.query({
+      query: sql,
+      format: 'JSONEachRow',
+      clickhouse_settings: settingsFor(sql),
+    });
+    return result.json<Result>();
   }
 
   async function* rowsOf<Result>(sql: string, signal?: AbortSignal): AsyncGenerator<Result> {
@@ -64,6 +79,7 @@ export function connect(url: URL): Connection {
         query: sql,
         format: 'JSONEachRow',
         query_id: id,
+        clickhouse_settings: settingsFor(sql),
         abort_signal: signal,
       });
       for await (const rows of result.stream()) yield* rows.map((row) => row.json<Result>());
