@@ -1,4 +1,4 @@
-// Which clicks ought to do something that the page's own code is answerable for.
+// Decides which clicks the page's own code should respond to.
 
 /** What a user takes for a button or a link. */
 const CONTROLS = `a,button,[role=button],[role=link],[role=menuitem],[role=tab],[role=switch],[role=checkbox],

@@ -8,7 +8,7 @@ import { registry, type Registry } from '../../shared/record/scope.js';
 import { nameTarget } from '../instrument/element-name.js';
 import { isBrowser, listen, undoAll, type Undo } from '../instrument/hooks.js';
 import { currentInteraction } from '../instrument/interactions.js';
-import { writeFailure } from '../instrument/storms.js';
+import { writeFailure } from '../instrument/write-failure.js';
 import { controlOf } from './controls.js';
 import { watchSuspect, type Suspect, type Verdict } from './suspect.js';
 
@@ -79,7 +79,7 @@ function watchClicks(log: StrictLogger, timeoutMs: number, isWatched: (control: 
     pressedPath = event.composedPath();
     const control = controlOf(event);
     if (!control) return undefined;
-    // The second click of a double click finds its work done.
+    // The second click of a double click may change nothing, because the first has done the work.
     const hasJustAnswered = performance.now() - (answeredAt.get(control) ?? -Infinity) < timeoutMs;
     if (!pending.has(control) && !hasJustAnswered && isWatched(control)) {
       const suspect = watchSuspect(control, timeoutMs, isPressed, (verdict) => conclude(control, verdict));

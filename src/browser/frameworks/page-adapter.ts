@@ -6,7 +6,7 @@ import { registry, type Registry } from '../../shared/record/scope.js';
 import { deliberateStatusOf, withCauses } from '../../shared/server/known-errors.js';
 import { instrument } from '../instrument/instrument.js';
 import type { InstrumentOptions } from '../instrument/options.js';
-import { writeFailure } from '../instrument/storms.js';
+import { writeFailure } from '../instrument/write-failure.js';
 import { loggedErrors } from '../page/logged-errors.js';
 
 export interface PageAdapter {

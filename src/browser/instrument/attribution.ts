@@ -24,7 +24,7 @@ export function watchAttribution(): Undo[] {
   if (!globalThis.document) return [];
   const shared = page();
   const pageLoad = readCause();
-  /** Takes the work that could not be followed. */
+  /** Work that could not be followed is given to this one. */
   let latest = pageLoad;
   let running = pageLoad;
   /** The cause of the rejections that the browser is now announcing. It follows `running`, a task behind. */

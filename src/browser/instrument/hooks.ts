@@ -5,7 +5,7 @@ import { hasOwn } from '../../shared/guards/safe-access.js';
 
 export type Undo = () => void;
 
-/** The last first, since one method may be patched twice. */
+/** Undoes them in reverse order, since one method may be patched twice. */
 export const undoAll = (hooks: Undo[]): void => [...hooks].reverse().forEach((undo) => undo());
 
 type EventOf<Type> = Type extends keyof WindowEventMap ? WindowEventMap[Type] : Event;

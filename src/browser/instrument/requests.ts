@@ -62,11 +62,11 @@ export function startRequest(
   const startedAt = performance.now();
   const method = verb.toUpperCase();
   const bindings = currentInteraction();
-  const isUsers = bindings.context.interaction;
+  const isInInteraction = bindings.context.interaction;
   const traceparent = headers.get('traceparent');
   const correlationHeader = headers.get('x-correlation-id');
   // A tracer starts a trace for each request, so an interaction that took its id would fall apart.
-  const traceId = isUsers ? undefined : toCorrelationId(traceparent?.split('-')[1]);
+  const traceId = isInInteraction ? undefined : toCorrelationId(traceparent?.split('-')[1]);
   const id = toCorrelationId(correlationHeader) ?? traceId ?? bindings.correlationId;
   bindings.correlationId = id;
 
@@ -90,7 +90,7 @@ export function startRequest(
         thrown,
         bindings: timed,
       });
-    } else if (status >= 400 && isUsers && !/^(GET|HEAD)$/.test(method) && !isExpected(status)) {
+    } else if (status >= 400 && isInInteraction && !/^(GET|HEAD)$/.test(method) && !isExpected(status)) {
       reportFailure(watchers, { type: writeRefused, data, bindings: timed, releasesTrail: true });
     } else {
       addToTrail(watchers, requestAnswered, data, timed);

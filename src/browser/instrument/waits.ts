@@ -31,8 +31,7 @@ const INSTANCE_EVENTS = ['readystatechange', 'progress', 'load', 'open', 'messag
 const DATABASE_EVENTS = ['success', 'complete', 'error'];
 
 /** Notes the current interaction. The result makes it current again. */
-export const follow = (isRepeating?: boolean): (() => void) | undefined =>
-  page().attribution?.follow(isRepeating);
+const follow = (isRepeating?: boolean): (() => void) | undefined => page().attribution?.follow(isRepeating);
 
 /**
  * Resumes the interaction, and calls a handler, when a promise settles. The caller gets a chained promise, so a
@@ -68,12 +67,12 @@ export function followPromise<Value>(
       });
     },
     (thrown?: Error) => {
-      const isLeft = hasLeft();
+      const wasLeaving = hasLeft();
       // An abort ends the wait amid the work of whoever aborted, which must keep its own id.
       // `AbortSignal.timeout` aborts too, but in a task of its own, and there the server is at fault.
       const isAborted = thrown?.name === 'AbortError' || (signal?.aborted && thrown?.name !== 'TimeoutError');
-      if (isLeft) markAsLogged(thrown);
-      if (isLeft || isAborted) throw thrown;
+      if (wasLeaving) markAsLogged(thrown);
+      if (wasLeaving || isAborted) throw thrown;
       return resumeThen(() => {
         onFailure?.(thrown);
         throw thrown;

@@ -8,7 +8,7 @@ import { releaseHeld } from '../../shared/record/scope.js';
 import { loggedErrors } from '../page/logged-errors.js';
 import type { Undo } from './hooks.js';
 import type { InstrumentOptions } from './options.js';
-import { framesOf, writeFailure, type Failure } from './storms.js';
+import { stackWithoutMessage, writeFailure, type Failure } from './write-failure.js';
 
 /** One call of `instrument`. Copies of the package share these, so add members but never reshape them. */
 export interface Watcher extends InstrumentOptions {
@@ -36,7 +36,7 @@ export function reportFailure(watchers: Watcher[], failure: Failure): void {
   // An HTTP client's error holds its XHR, whose failure may have a record already.
   const sightings = [thrown, attempt(() => (thrown as Fields).request)] as object[];
   if (!first || sightings.some((each) => loggedErrors().has(each))) return;
-  if (!isFromExtension(`${data?.url}\n${framesOf(thrown)}`)) writeFailure(first.log, failure);
+  if (!isFromExtension(`${data?.url}\n${stackWithoutMessage(thrown)}`)) writeFailure(first.log, failure);
 }
 
 /** Holds a record in the trail of each app, since any of them may be the one to fail next. */

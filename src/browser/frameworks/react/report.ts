@@ -1,6 +1,6 @@
 import type { RecordType } from '../../../shared/catalog/define.js';
 import type { StrictLogger } from '../../../shared/logger/logger-api.js';
-import { writeFailure } from '../../instrument/storms.js';
+import { writeFailure } from '../../instrument/write-failure.js';
 import { loggedErrors } from '../../page/logged-errors.js';
 
 /** What React says about an error. */

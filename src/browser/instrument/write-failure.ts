@@ -27,14 +27,14 @@ const FRAMES_IN_PLACE = 3;
 const repeatsOf = new WeakMap<Family, Repeats>();
 
 /** A stack without the message that V8 puts at its top. */
-export const framesOf = (thrown: unknown): string =>
+export const stackWithoutMessage = (thrown: unknown): string =>
   attempt(() => (thrown as Error).stack!.replace((thrown as Error).message, '')) ?? '';
 
-/** A counter or an id in a message or a URL makes no new place. */
+/** What tells one failure's place from another's. Counters and ids in a message or a URL are left out. */
 function placeOf({ data = {}, thrown }: Failure): unknown[] {
   const { url, blocked, status, line, args } = data;
   const text = attempt(() => `${blocked ?? url ?? (args as unknown[])[0]}`.replace(/\?.*|\w*\d\w*/g, ''));
-  return [status, line, text, framesOf(thrown).split('\n', FRAMES_IN_PLACE)];
+  return [status, line, text, stackWithoutMessage(thrown).split('\n', FRAMES_IN_PLACE)];
 }
 
 function startCounting(log: StrictLogger, family: Family): Repeats {
