@@ -1,6 +1,6 @@
 import type { Fields } from '../record/record.js';
 import type { Limits } from './limits.js';
-import { pathPattern } from './redaction.js';
+import { pathPattern } from './paths.js';
 
 /** The state of one pass over a value. It is not the encoder's own, because a getter may log during a pass. */
 export interface Pass {

@@ -3,7 +3,6 @@ import { checkFields, listOf, matches, must } from '../guards/option-checks.js';
 import { tagOf } from '../guards/safe-access.js';
 import { secrecyByName, type SecrecyOf } from './secrets/names.js';
 import { maskSecrets } from './secrets/scan.js';
-import { wildcards } from './text.js';
 
 /** Additions to, and exemptions from, the built-in redaction. */
 export interface RedactOptions {
@@ -31,20 +30,6 @@ export interface Redaction {
 }
 
 const REDACTED = '[Redacted]';
-
-/**
- * Matches the paths that the encoder builds: `$.user.email`. Both `a[*].b` and `a.*.b` are read. Where a value
- * has been moved, its path has another `$`, so that a rule may start at either top: `$.err$.email`. Each of a
- * call's leftover `args` is a top too.
- */
-export function pathPattern(paths: readonly string[]): RegExp | undefined {
-  const patterns = paths.map((path) =>
-    wildcards(path.replace(/\[(.*?)]/g, '.$1'), '[^.]*').replaceAll('\\.', '\\$?\\.'),
-  );
-  return patterns.length
-    ? new RegExp(`(?:\\$|^\\$\\._?args\\.\\d+)\\.(?:${patterns.join('|')})\\$?$`)
-    : undefined;
-}
 
 export function createRedaction(option: RedactOptions | readonly string[] | boolean = true): Redaction {
   const options = checkRedactOptions(option);

@@ -7,6 +7,7 @@ import { isHttpResult, summarizeFetch, withCallSummary, type Shorten } from './h
 import { cacheByKey, LONG_KEY_LENGTH } from './keys.js';
 import type { Limits } from './limits.js';
 import { cutFields, maxFields, type Pass } from './pass.js';
+import { lastKeyOf, pathTo } from './paths.js';
 import type { Steps, Writer } from './platform.js';
 import type { Redaction } from './redaction.js';
 import { followsSecretName, isSecretInput } from './secrets/named-values.js';
@@ -67,7 +68,7 @@ export function createWriter(
     path: string,
     serializer?: Serializer,
   ): string {
-    if (pass.maskedPaths?.test(path)) return json + encodeMask(value, pass, path.split('.').pop());
+    if (pass.maskedPaths?.test(path)) return json + encodeMask(value, pass, lastKeyOf(path));
     const { enclosingErrors, ancestors } = pass;
     const ancestorCount = ancestors.length;
     try {
@@ -152,7 +153,7 @@ export function createWriter(
     const isInput = redact && !isKept && isSecretInput(owner, name, value, pass, secrecyOf);
     if (isInput) withhold(withheld, value);
     if (isInput || secrecy === 'always' || (secrecy && !isKept)) return json + encodeMask(value, pass, name);
-    const fieldPath = pass.maskedPaths ? `${path}.${name}` : path;
+    const fieldPath = pass.maskedPaths ? pathTo(path, name) : path;
     return pass.writesStrings
       ? json + encodeAsString(value, pass, fieldPath, serializer)
       : appendValue(json, value, pass, depth + 1, fieldPath, serializer);
