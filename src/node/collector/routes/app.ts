@@ -40,6 +40,11 @@ export function createApp(services: Services, catalog: CatalogFile): App {
       .filter((method) => hasRoute(app, method, req.path))
       .join(', ');
     if (allow) return json({ error: `this route takes ${allow}` }, 405, { allow });
+    // This is a sender with a wrong URL. Without the header, a page would be told only of a CORS error.
+    if (req.method === 'POST')
+      return json({ error: 'no such route; records go to /v1/emlog' }, 404, {
+        'access-control-allow-origin': '*',
+      });
     const hint = hasToken(options) ? '' : '; a collector with no token serves only POST /v1/emlog';
     return json({ error: `no such route${hint}` }, 404);
   });

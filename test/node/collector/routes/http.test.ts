@@ -134,6 +134,15 @@ describe.each([
     expect(await refusal(request('/v1/emlog'))).toBe('405 this route takes POST');
   });
 
+  test('tells a sender that posts to a wrong path where records go, even in a page of another origin', async () => {
+    const { request } = await start();
+    for (const path of ['/', '/v1/logs']) {
+      const response = await request(path, { method: 'POST', headers: { origin: 'https://app.example' } });
+      expect(response.headers.get('access-control-allow-origin')).toBe('*');
+      expect(await refusal(response)).toBe('404 no such route; records go to /v1/emlog');
+    }
+  });
+
   test('serves under a base path, and nowhere else', async () => {
     const { request } = await start({ basePath: '/api/logs/' });
     expect((await request('/api/logs/v1/emlog', { method: 'POST' })).status).toBe(200);
