@@ -9,6 +9,7 @@ import {
 } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
+import { filesOf } from '../support/manual-page.js';
 import { typeErrorsIn } from '../support/type-check.js';
 
 const ROOT = join(import.meta.dirname, '../..');
@@ -23,10 +24,12 @@ const samplesOf = (page) =>
     code,
   }));
 
+const nameOf = (code) => /^\/\/ (\S+\.\w+)\n/.exec(code)?.[1];
+
 /** On a framework's page, a sample that starts with a file's name quotes that file of its example. */
 function quotedFile(page, code) {
   const example = join('examples', basename(page, '.md'));
-  const [, name] = /^\/\/ (\S+\.\w+)\n/.exec(code) ?? [];
+  const name = nameOf(code);
   return name && existsSync(join(ROOT, example)) ? join(example, name) : undefined;
 }
 
@@ -40,26 +43,37 @@ test("an adapter's set-up is its example's own code", () => {
     expect(unindented(textOf(file)), file).toContain(unindented(code.replace(/.*\n/, '')));
 });
 
+/** The reference pages take an app's catalog to stand beside its logger. */
+const CATALOG = `import { defineCatalog } from 'emlog';
+  export const events = defineCatalog({
+    approvalFailed: { code: 'locpip001', severity: 'error', data: {} as { loanId: string } },
+  });`;
+
 // A quoted file is compiled by its example's build.
-test("every other TypeScript sample compiles, against the README's log.ts", () => {
+test("every other TypeScript sample compiles, against the README's logger", () => {
   // Inside the checkout, so that `emlog` means this package.
   mkdirSync(join(ROOT, 'test-results'), { recursive: true });
   const folder = mkdtempSync(join(ROOT, 'test-results', 'samples-'));
   onTestFinished(() => rmSync(folder, { recursive: true }));
 
-  writeFileSync(
-    join(folder, 'log.ts'),
-    samplesOf('README.md').find(({ code }) => code.startsWith('// log.ts')).code,
-  );
+  function save(name, code) {
+    mkdirSync(dirname(join(folder, name)), { recursive: true });
+    writeFileSync(join(folder, name), code);
+    return join(folder, name);
+  }
+  save('log.ts', filesOf(textOf('README.md'))['log.js'] + CATALOG);
+
   const files = pages.flatMap((page) =>
     samplesOf(page)
       .filter(({ code }) => !quotedFile(page, code))
       .map(({ extension, code }, index) => {
-        const file = join(folder, `${page.replace(/\W/g, '-')}-${index + 1}.${extension}`);
-        writeFileSync(file, code);
-        return file;
+        const prefix = page.replace(/\W/g, '-');
+        // The files that a guide names import each other, so they get a folder of their own.
+        const name = page.startsWith('docs/guides/') && nameOf(code);
+        return save(name ? join(prefix, name) : `${prefix}-${index + 1}.${extension}`, code);
       }),
   );
+  files.push(save('vite-env.d.ts', '/// <reference types="vite/client" />'));
   expect(files.length).toBeGreaterThan(pages.length);
   expect(typeErrorsIn(files)).toBe('');
 });
