@@ -179,3 +179,26 @@ test('query takes a query as its arguments or as a flag, and says where a bad on
   expect(messagesOf(found.stdout)).toEqual(['Loan saved']);
   expect(bad).toMatchObject({ status: 2, stderr: expect.stringContaining('at character 3, a number') });
 });
+
+test.each([
+  ['fails if a proxy ends it early at the end of a line', false, 2, 'emlog: the export was cut short\n'],
+  ['succeeds if its newest record was erased meanwhile', true, 0, ''],
+])('an export %s', async (_, isErased, status, stderr) => {
+  const { url: behind } = await realCollector();
+  const [first, second] = numbered(2);
+  await fetch(`${behind}/v1/emlog`, {
+    method: 'POST',
+    body: `${first}\n${JSON.stringify({ ...JSON.parse(second), userId: 'u-17' })}`,
+  });
+  const { url } = await listen(async (request, response) => {
+    const headers = { authorization: request.headers.authorization };
+    const isExport = request.url.startsWith('/v1/export');
+    if (isExport && isErased) await fetch(`${behind}/v1/records?userId=u-17`, { method: 'DELETE', headers });
+    const answer = await fetch(behind + request.url, { headers });
+    const text = await answer.text();
+    response.setHeader('content-type', answer.headers.get('content-type'));
+    response.end(isExport ? text.slice(0, text.indexOf('\n') + 1) : text);
+  });
+  const result = await emlog(['query', '--all', '--json', '--url', url, '--token', 'secret']);
+  expect(result).toEqual({ status, stderr, stdout: `${first}\n` });
+});

@@ -142,15 +142,27 @@ async function showLatest(
 }
 
 async function showAll(client: CollectorClient, filter: Parameters, show: Show): Promise<void> {
+  // Some proxies end a broken answer as if it were whole, so the export must be seen to reach the newest record.
+  const { records: newest } = await latest(client, filter, 1);
+  const [newestLine] = linesOf(newest);
+  let hasReachedNewest = !newestLine;
+
   const { body } = await client.ask('export', filter);
   let unfinished = '';
   for await (const text of body!.pipeThrough(new TextDecoderStream())) {
-    const lines = (unfinished + text).split('\n');
-    unfinished = lines.pop()!;
-    await show(lines.map((line) => stringifyExact(parseExact(line))));
+    const parts = (unfinished + text).split('\n');
+    unfinished = parts.pop()!;
+    const lines = parts.map((line) => stringifyExact(parseExact(line)));
+    hasReachedNewest ||= lines.includes(newestLine!);
+    await show(lines);
   }
-  if (unfinished) throw new Error('the export was cut short');
+  if (unfinished || (!hasReachedNewest && (await isStillFound(client, { ...filter, id: newest[0]!.id }))))
+    throw new Error('the export was cut short');
 }
+
+/** A record may be deleted, or grow too old for the filter, while an export runs. */
+const isStillFound = async (client: CollectorClient, filter: Parameters): Promise<boolean> =>
+  (await latest(client, filter, 1)).records.length > 0;
 
 async function follow(
   client: CollectorClient,
