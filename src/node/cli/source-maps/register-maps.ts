@@ -1,6 +1,7 @@
 // Uploads source maps to a collector, for the command line and for the Vite plugin.
 import { readFile, stat } from 'node:fs/promises';
 import { gzipSync } from 'node:zlib';
+import { showRefusal } from '../../../shared/delivery/describe-answer.js';
 import { LARGEST_MAP_BYTES } from '../../collector/source-maps/source-map.js';
 import type { Release } from '../../collector/stores/store.js';
 import { Refused, type CollectorClient } from '../collector-client.js';
@@ -33,12 +34,16 @@ export async function registerMaps(
 async function register(client: CollectorClient, release: Release, map: FoundMap): Promise<string | void> {
   const content = await readWithinLimit(map);
   if (!content) return `it is over the limit of ${LARGEST_MAP_BYTES} bytes`;
-  const upload = { method: 'PUT', body: gzipSync(content), signal: AbortSignal.timeout(UPLOAD_TIMEOUT_MS) };
+  const body = gzipSync(content);
+  const upload = { method: 'PUT', body, signal: AbortSignal.timeout(UPLOAD_TIMEOUT_MS) };
   try {
     await (await client.ask('sourcemaps', { ...release, file: map.file }, upload)).text();
   } catch (thrown) {
-    if (thrown instanceof Refused && BAD_MAP_STATUSES.includes(thrown.status)) return thrown.reason;
-    throw thrown;
+    if (!(thrown instanceof Refused) || !BAD_MAP_STATUSES.includes(thrown.status)) throw thrown;
+    // The collector gives a reason with its status, so a bare 413 comes from something in front of it.
+    return thrown.reason === showRefusal(413, '')
+      ? `${thrown.reason}, a proxy in front of the collector must allow a body of ${body.length} bytes`
+      : thrown.reason;
   }
 }
 

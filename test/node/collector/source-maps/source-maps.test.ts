@@ -247,6 +247,15 @@ describe('emlog sourcemaps', () => {
     expect(await run('--delete')).toMatchObject({ status: 0, stderr: expect.stringContaining('Deleted 2') });
   });
 
+  test('says so when it is a proxy that finds a map too large', async () => {
+    const { run } = await setUp({ 'dist/a.js.map': good });
+    const proxy = await listen((_request, response) => response.writeHead(413).end('<html>Too Large</html>'));
+    expect(await run('dist', '--url', proxy)).toMatchObject({
+      status: 1,
+      stderr: expect.stringMatching(/a\.js\.map: status 413, a proxy .* must allow a body of \d+ bytes/),
+    });
+  });
+
   test('each script gets the map that it names, holds, or has beside it', async () => {
     const map = (name, fields) => JSON.stringify(mapOf(`${name}.ts`, fields));
     const naming = (url) => `run();\n//# sourceMappingURL=${url}\n`;
