@@ -2,7 +2,7 @@ import { Command, Option } from 'commander';
 import { randomBytes } from 'node:crypto';
 import { createCollector } from '../../collector/collector.js';
 import { checkOptions, DEFAULT_LIMITS, DEFAULT_RETENTION } from '../../collector/options.js';
-import { VIEWER_PATH } from '../../collector/routes/viewer.js';
+import { VIEWER_PATH } from '../../collector/routes/viewer-path.js';
 import { defaultStore, openStore, STORE_SYNTAX } from '../../collector/stores/open.js';
 import { splitTokens } from '../location.js';
 import { serve } from '../serve.js';

@@ -5,7 +5,7 @@ import { pretty } from '../../../shared/formats/pretty.js';
 import { parseQuery } from '../../../shared/wire/query.js';
 import type { ReceivedRecord, RecordsResponse, TailResponse } from '../../../shared/wire/read-api.js';
 import { FILTER } from '../../collector/search/parameters.js';
-import type { Filter } from '../../collector/stores/store.js';
+import type { Filter } from '../../collector/stores/records.js';
 import { wantsColor } from '../../stdout/stdout.js';
 import { connect, Unavailable, type CollectorClient, type Parameters } from '../collector-client.js';
 import { locationOf, withLocation, type LocationFlags } from '../location.js';

@@ -3,7 +3,7 @@ import { readFile, stat } from 'node:fs/promises';
 import { gzipSync } from 'node:zlib';
 import { showRefusal } from '../../../shared/delivery/describe-answer.js';
 import { LARGEST_MAP_BYTES } from '../../collector/source-maps/source-map.js';
-import type { Release } from '../../collector/stores/store.js';
+import type { Release } from '../../collector/stores/records.js';
 import { Refused, type CollectorClient } from '../collector-client.js';
 import { counted } from '../terminal.js';
 import type { FoundMap } from './find-maps.js';

@@ -1,7 +1,7 @@
 // The JSON of an alert. Chat services show its `text`, and the other fields are for programs.
 import type { LogRecord } from '../../../shared/record/record.js';
 import type { Whereabouts } from '../../../shared/wire/read-api.js';
-import { VIEWER_PATH } from '../routes/viewer.js';
+import { VIEWER_PATH } from '../routes/viewer-path.js';
 import type { DueAlert } from './outbox.js';
 
 const LONGEST_TEXT = 300;

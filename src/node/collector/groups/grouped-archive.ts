@@ -1,5 +1,6 @@
 // To the users of the read routes a fingerprint stands for its whole group, in a filter and in an answer.
-import type { Archive, Search, StoredRecord } from '../stores/store.js';
+import type { Search, StoredRecord } from '../stores/records.js';
+import type { Archive } from '../stores/store.js';
 import { Ledger } from './ledger.js';
 import type { Tracker } from './tracker.js';
 

@@ -1,5 +1,5 @@
 import type { GroupStore } from '../stores/group-store.js';
-import type { Row } from '../stores/store.js';
+import type { Row } from '../stores/records.js';
 import { toFact } from './ledger.js';
 
 /** A batch that has this header is an import. */

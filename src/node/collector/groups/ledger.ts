@@ -2,7 +2,7 @@
 // Each fingerprint keeps its own facts and the group's are derived from them, so joining two groups is one link.
 import type { GroupStatus } from '../../../shared/wire/read-api.js';
 import type { Fact, GroupStore } from '../stores/group-store.js';
-import type { RecordKey } from '../stores/store.js';
+import type { RecordKey } from '../stores/records.js';
 import type { DatedRelease } from './releases.js';
 
 /** Each kind of fact, and its value. The subject is a fingerprint unless something else is said. */

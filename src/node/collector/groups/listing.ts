@@ -9,7 +9,7 @@ import type {
 import { stepsOver } from '../search/histogram.js';
 import { isoTime } from '../search/paging.js';
 import type { GroupStore, Total } from '../stores/group-store.js';
-import type { Search, Steps, StoredRecord } from '../stores/store.js';
+import type { Search, Steps, StoredRecord } from '../stores/records.js';
 import type { MappedOrigins } from './fingerprints/mapped-origins.js';
 import { Ledger } from './ledger.js';
 import { parsed, readSample } from './samples.js';

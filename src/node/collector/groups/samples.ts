@@ -1,6 +1,6 @@
 import type { LogRecord } from '../../../shared/record/record.js';
 import type { GroupSearch, GroupStore } from '../stores/group-store.js';
-import type { RecordKey, StoredRecord } from '../stores/store.js';
+import type { RecordKey, StoredRecord } from '../stores/records.js';
 
 const SAMPLE_SIZE = 2000;
 /** A record may be a megabyte long. */

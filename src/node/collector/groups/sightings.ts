@@ -2,7 +2,7 @@
 // Doing so twice changes nothing.
 import { DUE } from '../alerts/outbox.js';
 import type { Sighting, Unread } from '../stores/group-store.js';
-import type { Release } from '../stores/store.js';
+import type { Release } from '../stores/records.js';
 import { digest } from './fingerprints/fingerprint.js';
 import type { Joining } from './joining.js';
 import type { Alert, Ledger } from './ledger.js';

@@ -1,8 +1,8 @@
 // Follows the records in order of receipt, a moment behind ingest, and keeps the groups' facts up to date.
 // Those that an earlier version stored are simply the first that it reads.
 import type { GroupStore } from '../stores/group-store.js';
-import type { Release } from '../stores/store.js';
 import { inBackground } from '../scheduling/background.js';
+import type { Release } from '../stores/records.js';
 import type { MappedOrigins } from './fingerprints/mapped-origins.js';
 import { forgetOldest } from './forgetting.js';
 import { createJoining } from './joining.js';

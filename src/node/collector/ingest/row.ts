@@ -4,7 +4,7 @@ import type { Fields, LogRecord } from '../../../shared/record/record.js';
 import { parseBatch, type LineLimits, type ParsedLine, type Rejection } from '../../../shared/wire/batch.js';
 import { epochMs } from '../../../shared/wire/time.js';
 import { fingerprintOf } from '../groups/fingerprints/fingerprint.js';
-import type { Row } from '../stores/store.js';
+import type { Row } from '../stores/records.js';
 
 /** Parsed records can take many times the memory of their text, so only their rows outlive this call. */
 export function readRows(

@@ -10,7 +10,7 @@ import { receivedJson } from '../search/paging.js';
 import { FILTER, oneOf, someOf, wholeNumber } from '../search/parameters.js';
 import { readSearch } from '../search/request.js';
 import { withQueryResolved } from '../search/scanning.js';
-import type { Search, StoredRecord } from '../stores/store.js';
+import type { Search, StoredRecord } from '../stores/records.js';
 import { JSON_TYPE, type App } from './context.js';
 import { Refusal } from './refusal.js';
 

@@ -16,7 +16,8 @@ import {
   wholeNumber,
 } from '../search/parameters.js';
 import { clientGone, readSearch } from '../search/request.js';
-import type { Archive, Filter, Page } from '../stores/store.js';
+import type { Filter, Page } from '../stores/records.js';
+import type { Archive } from '../stores/store.js';
 import { requireToken } from './access.js';
 import { JSON_TYPE, type App, type Services } from './context.js';
 import { addGroupRoutes } from './groups.js';

@@ -2,8 +2,7 @@
 // route, so a mounted collector takes no path of its host's, and they refer to each other by relative URLs.
 import files from 'virtual:viewer';
 import type { App } from './context.js';
-
-export const VIEWER_PATH = '/v1/viewer';
+import { VIEWER_PATH } from './viewer-path.js';
 
 const TYPES = { '': 'text/html', '.js': 'text/javascript', '.css': 'text/css', '.svg': 'image/svg+xml' };
 

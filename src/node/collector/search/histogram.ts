@@ -1,5 +1,6 @@
 import type { CountsResponse } from '../../../shared/wire/read-api.js';
-import type { Archive, Filter, Steps } from '../stores/store.js';
+import type { Filter, Steps } from '../stores/records.js';
+import type { Archive } from '../stores/store.js';
 import { isoTime } from './paging.js';
 
 const DAY_MS = 86_400_000;

@@ -1,6 +1,7 @@
 // Sends any number of records in constant memory, each as the very text that was received.
 import type { ReceivedRecord } from '../../../shared/wire/read-api.js';
-import type { Archive, Filter, Page, StoredRecord } from '../stores/store.js';
+import type { Filter, Page, StoredRecord } from '../stores/records.js';
+import type { Archive } from '../stores/store.js';
 import { isFullRead } from './read-size.js';
 
 const RECORDS_PER_READ = 250;

@@ -4,7 +4,7 @@ import { toCorrelationId } from '../../../shared/record/ids.js';
 import { SEVERITIES } from '../../../shared/record/record.js';
 import { parseQuery, QueryError, type Term } from '../../../shared/wire/query.js';
 import { Refusal } from '../routes/refusal.js';
-import { EXACT_FIELDS, type Filter, type RecordKey } from '../stores/store.js';
+import { EXACT_FIELDS, type Filter, type RecordKey } from '../stores/records.js';
 
 /** `read` gives undefined for a text that is not as `expected`. */
 type Parameter<Value> = [expected: string, read: (text: string) => Value | undefined];

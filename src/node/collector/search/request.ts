@@ -1,4 +1,4 @@
-import type { Search } from '../stores/store.js';
+import type { Search } from '../stores/records.js';
 import { isAge, readParameters, type ParameterTable } from './parameters.js';
 
 /** Hosts abort a request with reasons of their own, which would pass for the store's failures. This has an `AbortError`. */

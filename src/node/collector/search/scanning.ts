@@ -1,5 +1,6 @@
 // Answers `q` and facets for a store that has no index of words, by reading the records that may match.
-import type { Archive, Count, Page, Search, StoredRecord } from '../stores/store.js';
+import type { Count, Page, Search, StoredRecord } from '../stores/records.js';
+import type { Archive } from '../stores/store.js';
 import { Tally } from './facets.js';
 import { lineMatcher } from './match.js';
 import { isFullRead, takeRead } from './read-size.js';

@@ -1,4 +1,4 @@
-import type { Row } from './store.js';
+import type { Row } from './records.js';
 
 /** The first row of each id that is not known, and for each batch how many rows that leaves out. */
 export function freshRows(

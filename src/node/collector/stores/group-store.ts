@@ -1,5 +1,5 @@
 // What error groups ask of a store. A store knows only fingerprints; groups/ joins them into groups.
-import type { RecordKey, Release, Search, Steps, StoredRecord } from './store.js';
+import type { RecordKey, Release, Search, Steps, StoredRecord } from './records.js';
 
 /**
  * One thing that is known of a fingerprint or an app. Of the facts that share a kind, a subject and a detail, the

@@ -4,7 +4,8 @@ import { stdout } from '../../stdout/stdout.js';
 import { freshRows } from './fresh-rows.js';
 import { createGroupCommit } from './group-commit.js';
 import { createRecentIds } from './recent-ids.js';
-import type { Row, Store } from './store.js';
+import type { Row } from './records.js';
+import type { Store } from './store.js';
 import { FILE_MODE, writableFile } from './writable-file.js';
 
 /** How much of an existing file is read at the start for the ids in it. */

@@ -4,7 +4,7 @@ import type { IncomingMessage, ServerResponse } from 'node:http';
 import type { Plugin, ViteDevServer } from 'vite';
 import { createCollector, type Collector } from '../../collector/collector.js';
 import type { CreateCollectorOptions } from '../../collector/options.js';
-import { VIEWER_PATH } from '../../collector/routes/viewer.js';
+import { VIEWER_PATH } from '../../collector/routes/viewer-path.js';
 import { withDevMaps } from './dev-maps.js';
 import { devStore, namesStoreFile } from './dev-store.js';
 

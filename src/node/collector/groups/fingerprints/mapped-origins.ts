@@ -3,7 +3,8 @@
 import type { LogRecord } from '../../../../shared/record/record.js';
 import type { Resolver } from '../../source-maps/resolver.js';
 import { createLruCache } from '../../source-maps/lru-cache.js';
-import type { Release, SourceMapEntry, SourceMapStore } from '../../stores/store.js';
+import type { Release } from '../../stores/records.js';
+import type { SourceMapEntry, SourceMapStore } from '../../stores/store.js';
 import { mappedOrigin, topOfStack, type MappedOrigin } from './origin.js';
 
 const CACHED_CHARACTERS = 4 * 1024 ** 2;

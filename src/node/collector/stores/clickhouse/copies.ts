@@ -1,4 +1,4 @@
-import type { RecordKey } from '../store.js';
+import type { RecordKey } from '../records.js';
 import type { Connection } from './connection.js';
 import { RECORDS } from './schema.js';
 import { amongKeys } from './sql.js';

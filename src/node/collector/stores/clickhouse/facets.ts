@@ -1,5 +1,5 @@
 import type { Facets } from '../../search/facets.js';
-import type { Search } from '../store.js';
+import type { Search } from '../records.js';
 import type { Connection } from './connection.js';
 import { RECORDS } from './schema.js';
 import { matching } from './sql.js';

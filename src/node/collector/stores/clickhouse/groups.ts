@@ -1,5 +1,5 @@
 import type { GroupStore } from '../group-store.js';
-import { STORED_COLUMNS, type RecordKey, type Search, type StoredRecord } from '../store.js';
+import { STORED_COLUMNS, type RecordKey, type Search, type StoredRecord } from '../records.js';
 import type { Connection } from './connection.js';
 import { deleteRows } from './deleting.js';
 import { clickHouseFacts, SUBJECTS_PER_QUERY } from './group-facts.js';

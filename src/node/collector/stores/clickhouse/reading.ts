@@ -1,7 +1,8 @@
 // Two collectors may insert one record at the same moment, and ClickHouse merges the copies when it likes.
 // So every read drops them itself: with FINAL where it adds up, and otherwise in ways that can stop early.
 import { isFullRead } from '../../search/read-size.js';
-import { STORED_COLUMNS, type Archive, type Count, type RecordKey, type StoredRecord } from '../store.js';
+import { STORED_COLUMNS, type Count, type RecordKey, type StoredRecord } from '../records.js';
+import type { Archive } from '../store.js';
 import type { Connection } from './connection.js';
 import { firstCopies } from './copies.js';
 import { RECORDS } from './schema.js';

@@ -1,4 +1,5 @@
-import type { MappedRelease, Release, SourceMapEntry, SourceMapStore } from '../store.js';
+import type { Release } from '../records.js';
+import type { MappedRelease, SourceMapEntry, SourceMapStore } from '../store.js';
 import type { Connection } from './connection.js';
 import { deleteRows } from './deleting.js';
 import { SOURCE_MAP_COLUMNS, SOURCE_MAPS } from './schema.js';

@@ -1,6 +1,6 @@
 // Values are encoded into the SQL, because older servers have no query parameters.
 import { cluesOf, disguisesOf } from '../../search/clues.js';
-import { EXACT_FIELDS, type RecordKey, type Search } from '../store.js';
+import { EXACT_FIELDS, type RecordKey, type Search } from '../records.js';
 
 /** Nothing of the text reaches the parser but hex digits. The server folds the call into a constant. */
 export const literal = (text: string): string => `unhex('${Buffer.from(text).toString('hex')}')`;

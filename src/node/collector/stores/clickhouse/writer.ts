@@ -1,7 +1,8 @@
 // Every insert makes a part that ClickHouse must merge, so batches are gathered into few and large ones.
 import { freshRows } from '../fresh-rows.js';
 import { createGroupCommit } from '../group-commit.js';
-import type { Row, Store } from '../store.js';
+import type { Row } from '../records.js';
+import type { Store } from '../store.js';
 import type { Connection } from './connection.js';
 import { firstCopies } from './copies.js';
 import { RECORD_COLUMNS, RECORDS } from './schema.js';

@@ -1,5 +1,5 @@
 import { cluesOf, disguisesOf } from '../../search/clues.js';
-import { EXACT_FIELDS, type Page, type RecordKey, type Search } from '../store.js';
+import { EXACT_FIELDS, type Page, type RecordKey, type Search } from '../records.js';
 import type { Value } from './connection.js';
 
 /** SQL with placeholders, and their values. A user's text is only ever among the values. */

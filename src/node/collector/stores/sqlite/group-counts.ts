@@ -1,6 +1,6 @@
 // Adds up errors: from the counts by day and hour where the filter allows it, and otherwise from the records.
 import type { GroupStore } from '../group-store.js';
-import type { Search } from '../store.js';
+import type { Search } from '../records.js';
 import { where, type Condition } from './conditions.js';
 import type { Connection, Value } from './connection.js';
 import { DAY_MS, HOUR_MS, READ_THROUGH, SPANS_MS } from './group-schema.js';

@@ -1,5 +1,5 @@
 import { OLDEST_LIVE_MS, type GroupStore, type Sighting, type Unread } from '../group-store.js';
-import { STORED_COLUMNS } from '../store.js';
+import { STORED_COLUMNS } from '../records.js';
 import { among, where, type Condition } from './conditions.js';
 import type { Connection } from './connection.js';
 import { sqliteGroupCounts } from './group-counts.js';

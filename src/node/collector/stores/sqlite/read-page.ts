@@ -1,5 +1,5 @@
 import { LONGEST_READ } from '../../search/read-size.js';
-import { STORED_COLUMNS, type Page, type Search, type StoredRecord } from '../store.js';
+import { STORED_COLUMNS, type Page, type Search, type StoredRecord } from '../records.js';
 import { among, where, whereAfter } from './conditions.js';
 import type { Connection } from './connection.js';
 

@@ -1,7 +1,8 @@
 // Searches. Each query here is short, so a slow search cannot hold up a look-up, and ends when its client goes.
 import { isFullRead, LONGEST_READ } from '../../search/read-size.js';
 import { scanningTail } from '../../search/scanning.js';
-import { STORED_COLUMNS, type Archive, type Search, type StoredRecord } from '../store.js';
+import { STORED_COLUMNS, type Search, type StoredRecord } from '../records.js';
+import type { Archive } from '../store.js';
 import { where } from './conditions.js';
 import type { Connection } from './connection.js';
 import { readPage } from './read-page.js';

@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { Row } from '../store.js';
+import type { Row } from '../records.js';
 import type { Connection } from './connection.js';
 import { GROUP_TABLES } from './group-schema.js';
 import { BUSY_TIMEOUT_MS } from './thread.js';

@@ -1,7 +1,7 @@
 // One page of matches in order of time. Blocks are in order of receipt, so their times overlap.
 import { isFullRead, takeRead } from '../../../search/read-size.js';
 import { scanningSearch } from '../../../search/scanning.js';
-import type { Page, Search, StoredRecord } from '../../store.js';
+import type { Page, Search, StoredRecord } from '../../records.js';
 import { startingAt } from '../conditions.js';
 import type { Connection } from '../connection.js';
 import { readPage } from '../read-page.js';

@@ -2,7 +2,7 @@
 import { countLeading } from '../../../search/binary-search.js';
 import { lineMatcher } from '../../../search/match.js';
 import { isFullRead, LONGEST_READ } from '../../../search/read-size.js';
-import type { Search } from '../../store.js';
+import type { Search } from '../../records.js';
 import { among, where } from '../conditions.js';
 import type { Connection } from '../connection.js';
 import type { Block, IndexedRecord } from './block.js';

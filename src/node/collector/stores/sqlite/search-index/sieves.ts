@@ -3,7 +3,7 @@ import type { Term, TextTerm } from '../../../../../shared/wire/query.js';
 import { nameOf, pathMatcher, WORDLESS_PATHS } from '../../../search/fields.js';
 import { testOf, type FieldTest } from '../../../search/match.js';
 import { foldCase, wordsOf } from '../../../search/words.js';
-import type { Filter } from '../../store.js';
+import type { Filter } from '../../records.js';
 import { SEVERITIES_PART, severitiesIn, TIMES_PART, timesIn } from './block.js';
 import { atMost, exactly, UNDECIDED, type Candidate, type Verdict } from './candidate.js';
 import { columnPart, rowsThatPass } from './columns.js';

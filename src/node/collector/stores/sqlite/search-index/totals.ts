@@ -1,7 +1,7 @@
 // Counts over time and facets. The rows that the index is sure of are counted without reading their records.
 import { SEVERITIES, type Severity } from '../../../../../shared/record/record.js';
 import { Tally, type Facets } from '../../../search/facets.js';
-import type { Count, Steps } from '../../store.js';
+import type { Count, Steps } from '../../records.js';
 import { SEVERITIES_PART, severitiesIn, TIMES_PART, timesIn } from './block.js';
 import type { Candidate } from './candidate.js';
 import { tallyColumn } from './columns.js';
