@@ -1,19 +1,22 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { bundleAll, SDKS } from '../browser/bundles.js';
+import { bundleAll, PEERS } from '../browser/bundles.js';
 import { withChromium } from '../browser/chromium.js';
 import { START_MS, startSite } from '../browser/site.js';
-import { printTable } from '../report.js';
+import { printTable, withRatio } from '../report.js';
+import { byMode, EMLOGS } from '../settings.js';
 import { takeTurns } from '../turns.js';
 
+const SDKS = [...EMLOGS, ...PEERS];
 const RECORDS = 5000;
-const TURNS = 11;
+const TURNS = byMode({ full: 5, quick: 1 });
 const DELIVERY_TIMEOUT_MS = 60_000;
 /** Takes in what follows the last request: reading its answer, and deleting what was stored. */
 const AFTERMATH_MS = 300;
 
 const WORKLOADS = {
-  'in one burst': `logMany(${RECORDS})`,
-  '50 every 20 ms, timers included': `(async () => {
+  'In one burst': `logMany(${RECORDS})`,
+  'Text, in one burst': `logMany(${RECORDS}, 'text')`,
+  '50 every 20 ms': `(async () => {
     for (let logged = 0; logged < ${RECORDS}; logged += 50) {
       logMany(50);
       await new Promise((resolve) => setTimeout(resolve, 20));
@@ -40,21 +43,16 @@ async function microsecondsPerRecord(browser, sdk, workload) {
   }
 }
 
-const scripts = await bundleAll();
+const scripts = await bundleAll(SDKS);
 const results = [];
 await withChromium(async (browser) => {
-  for (const workload of Object.values(WORKLOADS)) {
+  for (const [title, workload] of Object.entries(WORKLOADS)) {
     const start = (sdk) => ({ turn: () => microsecondsPerRecord(browser, sdk, workload) });
-    results.push(await takeTurns({ names: SDKS, peer: 'OpenTelemetry', turns: TURNS, start }));
+    results.push(await takeTurns({ title, names: SDKS, peer: 'OpenTelemetry', turns: TURNS, start }));
   }
 });
 
-const cell = (result, sdk) =>
-  `${result[sdk].toFixed(1)} (${(result.OpenTelemetry / result[sdk]).toFixed(2)}×)`;
-printTable(
-  'Main-thread CPU microseconds per delivered record in a new page, and speed against OpenTelemetry',
-  [
-    ['SDK', ...Object.keys(WORKLOADS)],
-    ...SDKS.map((sdk) => [sdk, ...results.map((result) => cell(result, sdk))]),
-  ],
-);
+printTable('Main-thread CPU microseconds per delivered record in a new page', [
+  ['SDK', ...Object.keys(WORKLOADS)],
+  ...SDKS.map((sdk) => [sdk, ...results.map((result) => withRatio(result[sdk], result.OpenTelemetry, 1))]),
+]);

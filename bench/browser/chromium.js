@@ -28,7 +28,7 @@ export async function withChromium(work) {
   let running = await launch(profile);
   try {
     return await work({
-      open: (url) => openTab(running.send, url),
+      open: (url) => openTab(running, url),
       async killAndRestart() {
         await running.kill();
         running = await launch(profile);
@@ -49,12 +49,16 @@ async function launch(profile) {
   const [, , , commands, answers] = child.stdio;
   const exited = once(child, 'exit');
   const awaited = new Map();
+  const listeners = new Map();
   let lastId = 0;
   let unread = '';
   answers.setEncoding('utf8').on('data', (text) => {
     const messages = (unread + text).split('\0');
     unread = messages.pop();
-    for (const answer of messages.map((message) => JSON.parse(message))) awaited.get(answer.id)?.(answer);
+    for (const message of messages.map((each) => JSON.parse(each))) {
+      if (message.id) awaited.get(message.id)(message);
+      else listeners.get(`${message.sessionId} ${message.method}`)?.(message.params);
+    }
   });
 
   return {
@@ -64,6 +68,7 @@ async function launch(profile) {
       if (error) throw new Error(`${method}: ${error.message}`);
       return result;
     },
+    listen: (sessionId, event, listener) => listeners.set(`${sessionId} ${event}`, listener),
     kill() {
       process.kill(-child.pid, 'SIGKILL');
       return exited;
@@ -71,7 +76,9 @@ async function launch(profile) {
   };
 }
 
-async function openTab(sendToBrowser, url) {
+const threadTimeOf = ({ metrics }) => metrics.find(({ name }) => name === 'ThreadTime').value;
+
+async function openTab({ send: sendToBrowser, listen }, url) {
   // A window each, since a tab behind another is hidden and has its timers slowed.
   const { targetId } = await sendToBrowser('Target.createTarget', { url: 'about:blank', newWindow: true });
   const { sessionId } = await sendToBrowser('Target.attachToTarget', { targetId, flatten: true });
@@ -89,6 +96,9 @@ async function openTab(sendToBrowser, url) {
     while ((await evaluate('document.readyState')) !== 'complete') await sleep(20);
   }
 
+  const cpuSecondsAt = {};
+  listen(sessionId, 'Performance.metrics', (stamp) => (cpuSecondsAt[stamp.title] = threadTimeOf(stamp)));
+
   await load();
   await send('Performance.enable');
   return {
@@ -97,9 +107,8 @@ async function openTab(sendToBrowser, url) {
     reload: load,
     close: () => sendToBrowser('Target.closeTarget', { targetId }),
     /** The CPU time that the page's main thread has used. */
-    async cpuSeconds() {
-      const { metrics } = await send('Performance.getMetrics');
-      return metrics.find(({ name }) => name === 'ThreadTime').value;
-    },
+    cpuSeconds: async () => threadTimeOf(await send('Performance.getMetrics')),
+    /** The same time at each `console.timeStamp(name)` that the page has run, by name. */
+    cpuSecondsAt,
   };
 }

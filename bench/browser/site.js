@@ -12,27 +12,36 @@ function startPage() {
   const { info, flush } = globalThis.sdk.start(`${location.origin}/ingest`);
   let logged = 0;
   globalThis.flush = flush;
-  globalThis.logMany = (count) => {
+  const makeData = {
+    flat: (at) => ({ loanId: `L-${at}`, amount: at * 7, isDraft: at % 2 === 0 }),
+    text: (at) => ({
+      url: `https://shop.example/loans/search?q=fixed+rate&page=${at}&sort=price`,
+      email: `rené.${at}@mail.example`,
+      note: `The borrower said "call me after ${at % 12} o'clock", twice`,
+    }),
+  };
+  globalThis.logMany = (count, kind = 'flat') => {
     for (const end = logged + count; logged < end; logged++) {
-      info(`Loan saved #${logged}#`, {
-        loanId: `L-${logged}`,
-        amount: logged * 7,
-        isDraft: logged % 2 === 0,
-      });
+      info(`Loan saved #${logged}#`, makeData[kind](logged));
     }
   };
 }
 
 /** Each site is a new origin, with empty storage. */
 export async function startSite(script) {
-  const page = `<!doctype html><link rel="icon" href="data:,"><script src="/sdk.js"></script>`;
+  const emptyPage = '<!doctype html><link rel="icon" href="data:,">';
+  const files = {
+    '/': `${emptyPage}<script src="/sdk.js"></script>`,
+    '/empty': emptyPage,
+    '/sdk.js': `${script};(${startPage})()`,
+  };
   const received = new Set();
 
   const server = createServer(async (request, response) => {
     if (request.method === 'GET') {
       const isScript = request.url === '/sdk.js';
       response.setHeader('content-type', `text/${isScript ? 'javascript' : 'html'}; charset=utf-8`);
-      return response.end(isScript ? `${script};(${startPage})()` : page);
+      return response.end(files[request.url]);
     }
     const body = await text(request).catch(() => '');
     const status = await site.answer(body);
@@ -42,8 +51,11 @@ export async function startSite(script) {
   });
   await once(server.listen(0, '127.0.0.1'), 'listening');
 
+  const url = `http://127.0.0.1:${server.address().port}/`;
   const site = {
-    url: `http://127.0.0.1:${server.address().port}/`,
+    url,
+    /** A page that has not loaded `/sdk.js`. */
+    emptyPageUrl: `${url}empty`,
     /** The status for a request, or none to hang up. A request whose sender has gone by then never arrived. */
     answer: () => 202,
     /** How many distinct records have arrived, once all have or the time is up. */

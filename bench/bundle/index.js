@@ -1,17 +1,16 @@
 import { gzipSync } from 'node:zlib';
-import { bundle, SDKS } from '../browser/bundles.js';
-import { printTable } from '../report.js';
+import { bundleAll, INSTRUMENTED, PEERS } from '../browser/bundles.js';
+import { printTable, whole, withRatio } from '../report.js';
+import { EMLOGS } from '../settings.js';
 
-const rows = [];
-for (const sdk of SDKS.toSpliced(1, 0, 'emlog-instrumented')) {
-  const script = await bundle(sdk);
-  const sizes = [Buffer.byteLength(script), gzipSync(script, { level: 9 }).length];
-  rows.push([
-    sdk.replace('-instrumented', ' with `instrument`'),
-    ...sizes.map((size) => size.toLocaleString('en')),
-  ]);
-}
+const scripts = await bundleAll([...EMLOGS, INSTRUMENTED, ...PEERS]);
+const gzipped = (script) => gzipSync(script, { level: 9 }).length;
+
 printTable('Bytes of a logging set-up with delivery, dependencies included', [
-  ['SDK', 'minified', 'gzip'],
-  ...rows,
+  ['SDK', 'Minified', 'Gzipped'],
+  ...Object.entries(scripts).map(([sdk, script]) => [
+    sdk,
+    whole(Buffer.byteLength(script)),
+    withRatio(gzipped(script), gzipped(scripts.OpenTelemetry)),
+  ]),
 ]);

@@ -1,9 +1,10 @@
 // The inputs of the sizing in docs/reference/scaling.md, on the server that CLICKHOUSE_URL names or else on chdb.
 import { sql, startClickHouse } from '../../test/support/clickhouse.js';
-import { expectStored, ingest, scaled, whole } from '../collector/harness.js';
-import { printTable } from '../report.js';
+import { expectStored, ingest } from '../collector/harness.js';
+import { printTable, whole } from '../report.js';
+import { byMode } from '../settings.js';
 
-const COUNT = scaled(300_000);
+const COUNT = byMode({ full: 300_000, quick: 40_000 });
 /** Each waits for its answer, and a collector inserts twice a second. So these can send 40,000 a second at most. */
 const CLIENTS = 400;
 

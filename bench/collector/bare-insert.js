@@ -1,9 +1,10 @@
-// node bare-insert.js FILE COUNT: nothing but the inserts and one commit a batch, into the collector's own
-// tables with its own settings. It prints the seconds that they took.
+// node bare-insert.js FILE COUNT: nothing but the inserts, into the collector's own table with its own settings.
+// The batches of all the clients share a commit, which is the most that the collector can put in one. It prints
+// the seconds that they took.
 import { fileURLToPath } from 'node:url';
 import { runnerImport } from 'vite';
 import { createCollector, openStore } from '../../dist/esm/node/entries/collector.js';
-import { BATCH } from './harness.js';
+import { BATCH, CLIENTS } from './harness.js';
 import { batches } from './records.js';
 import { DatabaseSync } from './sqlite.js';
 
@@ -30,9 +31,9 @@ for (const setting of WRITER_SETTINGS) database.exec(setting);
 const insert = database.prepare(`INSERT INTO records (${COLUMNS}) VALUES (${COLUMNS.map(() => '?')})`);
 
 const start = performance.now();
-for (const rows of prepared) {
+for (let at = 0; at < prepared.length; at += CLIENTS) {
   database.exec('BEGIN');
-  for (const values of rows) insert.run(...values);
+  for (const values of prepared.slice(at, at + CLIENTS).flat()) insert.run(...values);
   database.exec('COMMIT');
 }
 console.log((performance.now() - start) / 1000);

@@ -1,22 +1,35 @@
 // Starts the processes that the collector's suites measure.
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
+import { mkdtempSync, rmSync } from 'node:fs';
 import { createRequire } from 'node:module';
+import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { text } from 'node:stream/consumers';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { fileURLToPath } from 'node:url';
+import { BUILD } from '../settings.js';
+import { queryFile } from './sqlite.js';
 
 export const BATCH = 50;
+export const CLIENTS = 32;
 
 const TOKEN = 'bench';
-/** The folder of the build that is measured. */
-export const BUILD = fileURLToPath(new URL('../..', import.meta.url));
 const cliOf = (build) => join(build, createRequire(join(build, 'package.json'))('./package.json').bin.emlog);
 const USAGE = new URL('usage.js', import.meta.url).href;
 
-/** BENCH_SCALE=0.01 only shows that a suite works. */
-export const scaled = (records) => Math.ceil((records * (process.env.BENCH_SCALE ?? 1)) / BATCH) * BATCH;
+/** A new folder, which is removed when the run ends. */
+export function temporaryFolder() {
+  const folder = mkdtempSync(join(tmpdir(), 'emlog-bench-'));
+  process.on('exit', () => rmSync(folder, { recursive: true, force: true }));
+  return folder;
+}
 
-export const whole = (number) => Math.round(number).toLocaleString('en');
+/** Waits until the search index and the error groups are each fewer than `leaving` records behind. */
+export async function untilIndexed(file, leaving) {
+  const sql = 'SELECT (SELECT max(seq) FROM records) - min(reached) AS behind FROM backfills';
+  while (queryFile(file, sql)[0].behind >= leaving) await sleep(50);
+}
 
 export function expectStored(contender, stored, sent) {
   if (stored !== sent) throw new Error(`${contender} stored ${stored} of ${sent} records`);
@@ -24,11 +37,13 @@ export function expectStored(contender, stored, sent) {
 
 /** `result` is the JSON on the last line that the process prints. */
 function start(args) {
-  const child = spawn(process.execPath, args, { env: {}, stdio: ['ignore', 'pipe', 'inherit'] });
+  const child = spawn(process.execPath, args, { env: {}, stdio: ['ignore', 'pipe', 'pipe'] });
+  // A command's own progress would break up ours, so what it says is shown only if it fails.
+  const complaints = text(child.stderr);
   let output = '';
-  child.stdout.setEncoding('utf8').on('data', (text) => (output += text));
-  const result = once(child, 'close').then(([status]) => {
-    if (status !== 0) throw new Error(`${args.join(' ')} ended with status ${status}`);
+  child.stdout.setEncoding('utf8').on('data', (chunk) => (output += chunk));
+  const result = once(child, 'close').then(async ([status]) => {
+    if (status !== 0) throw new Error(`${args.join(' ')} ended with status ${status}: ${await complaints}`);
     return JSON.parse(output.trim().split('\n').at(-1));
   });
   return { child, result };
@@ -74,15 +89,4 @@ export async function read(url, route) {
   const response = await fetch(`${url}/v1/${route}`, { headers: { authorization: `Bearer ${TOKEN}` } });
   if (!response.ok) throw new Error(`${route} failed: ${await response.text()}`);
   return response.json();
-}
-
-/** The milliseconds that one search takes, which must find something. */
-export async function timeSearch(url, query) {
-  const before = performance.now();
-  const response = await fetch(`${url}/v1/records?${query}`, {
-    headers: { authorization: `Bearer ${TOKEN}` },
-  });
-  const body = await response.text();
-  if (!body.startsWith('{"records":[{')) throw new Error(`${query} found nothing: ${body}`);
-  return performance.now() - before;
 }

@@ -21,6 +21,7 @@ function lineAt(index) {
   if (index % Math.ceil(count / RARE_RECORDS) === 0) {
     delete record[record.code];
     Object.assign(record, {
+      correlationId: '4bf92f3577b34da6a3ce929d0e0e4736',
       code: 'locpip900',
       message: 'Escrow mismatch',
       locpip900: { loanId: 'L-20417' },

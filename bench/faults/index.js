@@ -1,9 +1,11 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { bundleAll, SDKS } from '../browser/bundles.js';
+import { bundleAll, PEERS } from '../browser/bundles.js';
 import { withChromium } from '../browser/chromium.js';
 import { START_MS, startSite } from '../browser/site.js';
+import { showProgress } from '../progress.js';
 import { printTable } from '../report.js';
 
+const SDKS = ['emlog', ...PEERS];
 const RECORDS = 200;
 const WITHIN_MS = 20_000;
 /** Gives each SDK time to try, fail and store what it can. */
@@ -51,7 +53,7 @@ const FAULTS = {
 };
 
 /** Runs one fault on all the SDKs side by side, each on a site of its own. */
-async function deliveredAfter(fault, { open: openTab, killAndRestart }) {
+async function deliveredAfter(fault, { open: openTab, killAndRestart }, onFaultEnd) {
   const sites = await Promise.all(SDKS.map((sdk) => startSite(scripts[sdk])));
   let tabs;
   const open = async () => (tabs = await Promise.all(sites.map(({ url }) => openTab(url))));
@@ -68,18 +70,24 @@ async function deliveredAfter(fault, { open: openTab, killAndRestart }) {
       open,
       killAndRestart,
     });
+    onFaultEnd();
     return await Promise.all(sites.map((site) => site.delivered(RECORDS, WITHIN_MS)));
   } finally {
     for (const site of sites) site.stop();
   }
 }
 
-const scripts = await bundleAll();
+const scripts = await bundleAll(SDKS);
 const rows = [];
 for (const [name, fault] of Object.entries(FAULTS)) {
-  rows.push([name, ...(await withChromium((browser) => deliveredAfter(fault, browser)))]);
+  showProgress(name);
+  // Waiting for records leaves the machine idle, so the next fault starts meanwhile, in a browser of its own.
+  await new Promise((onFaultEnd) => {
+    const counts = withChromium((browser) => deliveredAfter(fault, browser, onFaultEnd));
+    rows.push(counts.then((delivered) => [name, ...delivered]));
+  });
 }
 printTable(`Records delivered of ${RECORDS}, within ${WITHIN_MS / 1000} s of the fault's end`, [
-  ['fault', ...SDKS],
-  ...rows,
+  ['Fault', ...SDKS],
+  ...(await Promise.all(rows)),
 ]);

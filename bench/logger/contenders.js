@@ -1,5 +1,10 @@
 // Each logger, set up to write the emLog envelope to stdout as cheaply as it can. Only emlog also
 // searches text for secrets, applies limits and makes an id.
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { BUILD, EARLIER, RELEASE } from '../settings.js';
+
 const APP = { team: 'LOC', appName: 'LOC.Pipeline', appVersion: '21.1.0' };
 const FIXED = { emLog: '1.0', logger: 'LOC.Pipeline', ...APP };
 const IDS = { correlationId: '4bf92f3577b34da6a3ce929d0e0e4736', userId: 'u-17' };
@@ -12,8 +17,9 @@ const SECRET_PATHS = ['password', 'token', 'secret', 'apiKey', 'authorization', 
   `*.*.${key}`,
 ]);
 
-async function emlog(options) {
-  const { createLogger } = await import('../../dist/esm/node/entries/emlog.js');
+async function emlog(build, options) {
+  const { exports } = JSON.parse(readFileSync(join(build, 'package.json'), 'utf8'));
+  const { createLogger } = await import(pathToFileURL(join(build, exports['.'].node.import)));
   const root = createLogger({ ...APP, ...options });
   const log = root.child(IDS);
   return {
@@ -111,13 +117,14 @@ async function logtape() {
 }
 
 export const contenders = {
-  emlog: () => emlog(),
+  emlog: () => emlog(BUILD),
+  ...(RELEASE && { [EARLIER]: () => emlog(RELEASE) }),
   'pino, buffered': () => pino({ sync: true, minLength: 4096 }),
   'pino, buffered, redact': () => pino({ sync: true, minLength: 4096 }, SECRET_PATHS),
   'pino, async': () => pino({ sync: false, minLength: 4096 }),
   winston,
   LogTape: logtape,
-  'emlog, sync': () => emlog({ sync: true }),
+  'emlog, sync': () => emlog(BUILD, { sync: true }),
   'pino, sync': () => pino({ sync: true }),
   'pino, sync, redact': () => pino({ sync: true }, SECRET_PATHS),
   // The default is asynchronous and has no least length, but with none `flush` does not wait for the writes.

@@ -1,51 +1,34 @@
-import { printTable } from '../report.js';
+import { showProgress } from '../progress.js';
+import { printTable, whole, withRatio } from '../report.js';
+import { byMode, EMLOGS } from '../settings.js';
 import { contenders } from './contenders.js';
 import { OUTPUTS, peakKilobytes, race } from './race.js';
 
-const [PIPE] = Object.keys(OUTPUTS);
+const [PIPE, SOCKET] = Object.keys(OUTPUTS);
+const BUFFERED = 'pino, buffered';
+const AT_ONCE = 'pino, sync';
+const RECORDS = ['flat', 'nested', 'text'];
 
-/** The first of `peers` sets the pace of the turns, and the fastest of them is the baseline. */
-async function compare(title, output, names, workloads, peers) {
-  const baseline = (result) => Math.min(...peers.map((name) => result[name]));
+async function compare(title, output, names, peer, workloads) {
   const results = [];
-  for (const workload of workloads) results.push(await race(output, names, peers[0], workload));
-  const cell = (result, name) =>
-    `${result[name].toFixed(result[name] < 100 ? 1 : 0)} (${(baseline(result) / result[name]).toFixed(2)}×)`;
-  printTable(title, [
-    ['logger', ...workloads],
-    ...names.map((name) => [name, ...results.map((result) => cell(result, name))]),
+  for (const workload of workloads) results.push(await race(output, names, peer, workload));
+  printTable(`CPU nanoseconds ${title}`, [
+    ['Logger', ...workloads],
+    ...names.map((name) => [name, ...results.map((result) => withRatio(result[name], result[peer]))]),
   ]);
 }
 
-const BUFFERED = ['pino, buffered', 'pino, async'];
-for (const output of Object.keys(OUTPUTS)) {
-  await compare(
-    `CPU nanoseconds per record, and speed against the faster buffered pino, to ${output}`,
-    output,
-    output === PIPE ? Object.keys(contenders) : ['emlog', ...BUFFERED],
-    ['flat', 'nested', 'text'],
-    BUFFERED,
-  );
-  // emlog writes a record at `error` at once, so its peer is the pino that does too.
-  await compare(
-    `CPU nanoseconds per error, and speed against pino writing at once, to ${output}`,
-    output,
-    ['emlog', 'pino, sync', 'pino, sync, redact'],
-    ['error'],
-    ['pino, sync'],
-  );
-}
-await compare(
-  'CPU nanoseconds per call, and speed against pino',
-  PIPE,
-  ['emlog', 'pino, buffered'],
-  ['disabled', 'child'],
-  ['pino, buffered'],
-);
+const everyLogger = byMode({ full: Object.keys(contenders), quick: [...EMLOGS, BUFFERED] });
+await compare(`per record, to ${PIPE}`, PIPE, everyLogger, BUFFERED, RECORDS);
+await compare(`per record, to ${SOCKET}`, SOCKET, ['emlog', BUFFERED], BUFFERED, RECORDS);
+// emlog writes a record at `error` at once, so its peer is the pino that does too.
+await compare(`per error, to ${PIPE}`, PIPE, [...EMLOGS, AT_ONCE, `${AT_ONCE}, redact`], AT_ONCE, ['error']);
+await compare('per call', PIPE, ['emlog', BUFFERED], BUFFERED, ['disabled', 'child']);
 
+showProgress('peak memory');
 const megabytes = async (calls) => (await peakKilobytes(PIPE, 'emlog', 'flat', calls)) / 1024;
 const [once, tenfold] = [await megabytes(100_000), await megabytes(1_000_000)];
 printTable('Peak memory of a logging process, in MB', [
-  ['100,000 records', '1,000,000 records', 'ratio'],
-  [once.toFixed(0), tenfold.toFixed(0), (tenfold / once).toFixed(2)],
+  ['100,000 records', '1,000,000 records'],
+  [whole(once), withRatio(tenfold, once)],
 ]);

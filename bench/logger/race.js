@@ -3,21 +3,24 @@ import { spawn } from 'node:child_process';
 import { createInterface } from 'node:readline';
 import { text } from 'node:stream/consumers';
 import { fileURLToPath } from 'node:url';
+import { byMode, RELEASE } from '../settings.js';
 import { takeTurns } from '../turns.js';
-import { CALLS_PER_SLICE, workloads } from './workloads.js';
+import { CALLS_PER_SLICE } from './workloads.js';
 
 /** By then the engine has compiled the logger, and the heap has grown to its working size. */
 const WARM_UP_TURNS = 24_000 / CALLS_PER_SLICE;
-const ROUNDS = 5;
+const ROUNDS = byMode({ full: 3, quick: 1 });
+const TURNS = byMode({ full: 15, quick: 5 });
 const MEASURE = fileURLToPath(new URL('measure.js', import.meta.url));
+const ENV = { PATH: process.env.PATH, BENCH_RELEASE: RELEASE };
 
 /** What a logger's stdout is. Either way `wc` reads it, and counts the lines. */
 export const OUTPUTS = {
   'a pipe, as from a shell or Docker': (command) =>
-    spawn('sh', ['-c', '"$0" "$@" | wc -l', ...command], { env: { PATH: process.env.PATH } }),
+    spawn('sh', ['-c', '"$0" "$@" | wc -l', ...command], { env: ENV }),
 
   'a Unix socket, as from journald or a parent Node process'([program, ...args]) {
-    const { stdin, stdout, stderr } = spawn(program, args, { env: {} });
+    const { stdin, stdout, stderr } = spawn(program, args, { env: ENV });
     const counter = spawn('wc', ['-l'], { stdio: [stdout, 'pipe', 'inherit'] });
     stdout.destroy();
     return { stdin, stdout: counter.stdout, stderr };
@@ -56,11 +59,12 @@ function start(output, name, workload) {
 /** Each logger's CPU nanoseconds per call, by name. */
 export const race = (output, names, peer, workload) =>
   takeTurns({
+    title: `${workload} to ${output}`,
     names,
     peer,
     rounds: ROUNDS,
     warmUpTurns: WARM_UP_TURNS,
-    turns: workloads[workload].count / CALLS_PER_SLICE,
+    turns: TURNS,
     start: (name) => start(output, name, workload),
   });
 

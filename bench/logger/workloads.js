@@ -37,22 +37,19 @@ function failure(at) {
 export const CALLS_PER_SLICE = 2000;
 
 export const workloads = {
-  flat: { count: 100_000, input: flat, call: (logger, data) => logger.write(data) },
-  nested: { count: 50_000, input: nested, call: (logger, data) => logger.write(data) },
-  text: { count: 50_000, input: text, call: (logger, data) => logger.write(data) },
+  flat: { input: flat, call: (logger, data) => logger.write(data) },
+  nested: { input: nested, call: (logger, data) => logger.write(data) },
+  text: { input: text, call: (logger, data) => logger.write(data) },
   error: {
-    count: 30_000,
     input: (at) => ({ data: flat(at), error: failure(at) }),
     call: (logger, { data, error }) => logger.fail(data, error),
   },
   disabled: {
-    count: 100_000,
     isSilent: true,
     input: (at) => at,
     call: (logger, at) => logger.disabled({ at }),
   },
   child: {
-    count: 100_000,
     isSilent: true,
     input: (at) => ({ userId: `u-${at}`, route: `/loans/${at}` }),
     call: (logger, bindings) => logger.child(bindings),

@@ -1,21 +1,18 @@
 import { fork } from 'node:child_process';
 import { once } from 'node:events';
 import { connect } from 'node:net';
-import { printTable } from '../report.js';
+import { fixed, printTable, withRatio } from '../report.js';
+import { byMode } from '../settings.js';
 import { takeTurns } from '../turns.js';
 
-const CONTENDERS = [
-  'no logger',
-  'emlog',
-  'pino-http',
-  'pino-http, with an id and a scope',
-  'pino-http, as it comes',
-];
-const ROUNDS = 5;
+/** The peer does what emlog does. */
+const PEER = 'pino-http, with an id and a scope';
+const CONTENDERS = ['no logger', 'emlog', 'pino-http', PEER, 'pino-http, as it comes'];
+const ROUNDS = byMode({ full: 3, quick: 1 });
 const CONNECTIONS = 32;
 const REQUESTS_PER_TURN = 3200;
 const WARM_UP_TURNS = 5;
-const TURNS = 15;
+const TURNS = byMode({ full: 15, quick: 5 });
 const NEWLINE = 10;
 
 async function start(contender) {
@@ -62,19 +59,19 @@ async function start(contender) {
 }
 
 const result = await takeTurns({
+  title: 'requests',
   names: CONTENDERS,
-  peer: 'pino-http',
+  peer: PEER,
   rounds: ROUNDS,
   warmUpTurns: WARM_UP_TURNS,
   turns: TURNS,
   start,
 });
 printTable("The server's CPU microseconds per request", [
-  ['middleware', 'whole request', 'added by logging', 'speed against pino-http'],
+  ['Middleware', 'Whole request', 'Added by logging'],
   ...Object.entries(result).map(([name, each]) => [
     name,
-    each.toFixed(1),
-    (each - result['no logger']).toFixed(1),
-    `${(result['pino-http'] / each).toFixed(2)}×`,
+    withRatio(each, result[PEER], 1),
+    fixed(each - result['no logger'], 1),
   ]),
 ]);

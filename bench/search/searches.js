@@ -1,13 +1,15 @@
 // What a support engineer looks for in the traffic of month.js, and the time that each search takes.
 import { read } from '../collector/harness.js';
+import { byMode } from '../settings.js';
 import { takeTurns } from '../turns.js';
 
-const TURNS = 9;
+const TURNS = byMode({ full: 9, quick: 3 });
 
 /** All but the first are over all time. */
 export const FILTERS = {
   'the last day': 'from=24h',
   'all time': '',
+  'a correlation id': 'correlationId=4bf92f3577b34da6a3ce929d0e0e4736',
   'a rare code': 'code=locpip900',
   'an old version': 'appVersion=21.2.0',
   'a rare value of a field': 'q=loanId%3DL-20417',
@@ -43,5 +45,7 @@ async function timeView(url, { routes, isFound }, filter) {
 /** The milliseconds at each of these collectors, which take turns. */
 export async function timeAtEach(urls, view, filter) {
   const start = (url) => ({ turn: () => timeView(url, view, filter) });
-  return Object.values(await takeTurns({ names: urls, warmUpTurns: 2, turns: TURNS, start }));
+  return Object.values(
+    await takeTurns({ title: filter || 'all time', names: urls, warmUpTurns: 2, turns: TURNS, start }),
+  );
 }

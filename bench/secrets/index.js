@@ -1,6 +1,6 @@
 // The search for secrets is linear: ten times the text, of the kinds that are hardest on it, costs ten times as much.
 import { createLogger } from '../../dist/esm/node/entries/emlog.js';
-import { printTable } from '../report.js';
+import { printTable, whole, withRatio } from '../report.js';
 import { takeTurns } from '../turns.js';
 
 const SHORT = 8000;
@@ -46,14 +46,12 @@ function turn(unit, length) {
 const rows = [];
 for (const [kind, unit] of Object.entries(UNITS)) {
   const { [SHORT]: short, [LONG]: long } = await takeTurns({
+    title: kind,
     names: [SHORT, LONG],
     warmUpTurns: 3,
     turns: 11,
     start: (length) => ({ turn: () => turn(unit, length) }),
   });
-  rows.push([kind, short.toFixed(0), long.toFixed(0), (long / short).toFixed(1)]);
+  rows.push([kind, whole(short), withRatio(long, short)]);
 }
-printTable('CPU microseconds to log one text', [
-  ['text', '8,000 characters', '80,000 characters', 'ratio'],
-  ...rows,
-]);
+printTable('CPU microseconds to log one text', [['Text', '8,000 characters', '80,000 characters'], ...rows]);

@@ -2,10 +2,11 @@
 import { pageBundle } from '../../test/support/page-bundle.js';
 import { withChromium } from '../browser/chromium.js';
 import { startSite } from '../browser/site.js';
-import { printTable } from '../report.js';
+import { fixed, printTable, withRatio } from '../report.js';
+import { byMode } from '../settings.js';
 import { takeTurns } from '../turns.js';
 
-const TURNS = 15;
+const TURNS = byMode({ full: 11, quick: 3 });
 
 /** Runs in the page. `timers` starts that many at once, and waits for the last. */
 function setUp(attribution) {
@@ -50,16 +51,17 @@ const rows = [];
 await withChromium(async (browser) => {
   for (const [name, workload] of Object.entries(WORKLOADS)) {
     const { false: without, true: followed } = await takeTurns({
+      title: name,
       names: ['false', 'true'],
       warmUpTurns: 2,
       turns: TURNS,
       start: (attribution) => start(browser, attribution, workload),
     });
-    rows.push([name, ...[without, followed, followed - without].map((figure) => figure.toFixed(2))]);
+    rows.push([name, fixed(without, 1), withRatio(followed, without, 1)]);
   }
 });
 
 printTable('Main-thread CPU microseconds to set and run one timer', [
-  ['The timers are', '`attribution: false`', 'Followed', 'Added'],
+  ['The timers are', '`attribution: false`', 'Followed'],
   ...rows,
 ]);

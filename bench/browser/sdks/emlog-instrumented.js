@@ -1,5 +1,5 @@
-import { instrument } from '../../../dist/esm/browser/entries/browser.js';
-import { createLogger } from '../../../dist/esm/browser/entries/emlog.js';
+import { instrument } from 'emlog/browser';
+import { createLogger } from 'emlog';
 
 export function start(url) {
   const log = createLogger({ team: 'LOC', appName: 'LOC.Pipeline', appVersion: '21.1.0', collector: url });

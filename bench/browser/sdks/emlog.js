@@ -1,4 +1,4 @@
-import { createLogger } from '../../../dist/esm/browser/entries/emlog.js';
+import { createLogger } from 'emlog';
 
 export function start(url) {
   const log = createLogger({ team: 'LOC', appName: 'LOC.Pipeline', appVersion: '21.1.0', collector: url });
