@@ -69,13 +69,10 @@ export function createBacklog(name: string, adopt: (lines: string[], key: string
     const kept = changed.filter((batch) => !isEmpty(batch));
     const emptied = changed.filter(isEmpty);
     if (isActive()) kept.forEach(acquireLock);
-    try {
-      await database.write(
-        kept.map((batch) => ({ key: batch.key, lines: linesOf(batch) })),
-        emptied.map((batch) => batch.key),
-      );
-      kept.forEach(confirm);
-    } catch {
+    // Every page starts with its database not yet open, and a page's first exception is slow to throw.
+    const isStored = await (database.isOpen() && writeToDatabase(kept, emptied));
+    if (isStored) kept.forEach(confirm);
+    else {
       for (const batch of kept) if (!isEmpty(batch)) batches.markChanged(batch);
       if (state !== 'closed') {
         // This cannot wait for `pagehide`: Firefox may lose what a page stores as it leaves for another site.
@@ -86,6 +83,15 @@ export function createBacklog(name: string, adopt: (lines: string[], key: string
     // A deletion that fails is not tried again. At worst, its records are sent twice.
     emptied.forEach(batches.forget);
     new Set(emptied.map((batch) => lockNameOf(batch.key))).forEach(releaseLockIfUnused);
+  }
+
+  function writeToDatabase(kept: Batch[], emptied: Batch[]): Promise<boolean> {
+    const stored = kept.map((batch) => ({ key: batch.key, lines: linesOf(batch) }));
+    const deletedKeys = emptied.map((batch) => batch.key);
+    return database.write(stored, deletedKeys).then(
+      () => true,
+      () => false,
+    );
   }
 
   function confirm(batch: Batch): void {

@@ -72,9 +72,11 @@ export function pageScope(appName: string): Scope {
   }
   if (scope.userId) current.activity.users[appName] = scope.userId;
 
-  const url = globalThis.location?.href;
+  const document = globalThis.document as (Document & { prerendering?: boolean }) | undefined;
+  // A document's address is much quicker to read than `location`, which is all that a worker has.
+  const url = document?.URL ?? globalThis.location?.href;
   // A browser may run a page in advance, and the user may never open it.
-  const prerendering = (globalThis.document as { prerendering?: boolean })?.prerendering || undefined;
+  const prerendering = document?.prerendering || undefined;
   if (url !== current.context.url || prerendering !== current.context.prerendering)
     current.context = { ...current.context, url, prerendering };
 

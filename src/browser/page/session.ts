@@ -30,14 +30,22 @@ export function hasEnded({ activeAt, users }: Activity, appName: string, userId?
   return isAnotherUser || Date.now() - activeAt >= MAX_IDLE_MS;
 }
 
-export function storeSession(id: string, activity: Activity): void {
+/** What this page stored last. */
+let lastStored: string | undefined;
+
+export function storeSession(id: string, { activeAt, users }: Activity): void {
+  // The time is in whole seconds, so that a busy page writes at most once a second.
+  const activity = JSON.stringify({ activeAt: activeAt - (activeAt % 1000), users } satisfies Activity);
+  if (id + activity === lastStored) return;
   attempt(() => {
     sessionStorage.setItem(ID_KEY, id);
-    sessionStorage.setItem(ACTIVITY_KEY, JSON.stringify(activity));
+    sessionStorage.setItem(ACTIVITY_KEY, activity);
+    lastStored = id + activity;
   });
 }
 
 export function forgetSession(): void {
+  lastStored = undefined;
   attempt(() => {
     sessionStorage.removeItem(ID_KEY);
     sessionStorage.removeItem(ACTIVITY_KEY);

@@ -63,11 +63,23 @@ export function createQueue(stats: Stats, maxBytes: number, observer?: QueueObse
     }
   }
 
-  function remove(given: Entry[], dropReason?: DropReason): void {
-    if (!given.length) return;
+  /** Gives those of the entries that were still here. */
+  function takeOut(given: Entry[]): Entry[] {
+    // A request holds the leading entries, so they seldom need to be searched for.
+    const areLeading = given.every((entry, index) => entry === entries[index]);
+    if (areLeading) {
+      entries = entries.slice(given.length);
+      return given;
+    }
     const isGiven = new Set(given);
     const leaving = entries.filter((entry) => isGiven.has(entry));
     entries = entries.filter((entry) => !isGiven.has(entry));
+    return leaving;
+  }
+
+  function remove(given: Entry[], dropReason?: DropReason): void {
+    if (!given.length) return;
+    const leaving = takeOut(given);
     stats.queued = entries.length;
     if (dropReason) drops += leaving.length;
     else stats.delivered += leaving.length;

@@ -89,8 +89,8 @@ export function createSender(parts: SenderParts): Sender {
     queue.remove(expired, 'expired');
 
     // What is logged meanwhile gathers as usual, or a steady trickle would cost a request for each record.
-    const due = new Set<Entry | undefined>(queue.entries());
-    while (!isPaused && due.has(queue.entries()[0])) {
+    const due: (Entry | undefined)[] = [...queue.entries()];
+    while (!isPaused && due.includes(queue.entries()[0])) {
       state = { name: 'sending', abandonedAt: performance.now() + REQUEST_TIMEOUT_MS * 2 };
       const verdict = await send(leadingWithin(queue.entries(), size.maxBytes()));
       if (verdict.kind === 'later') return backOff(verdict.afterMs);

@@ -7,6 +7,8 @@ export interface Key {
   label: string;
   secrecy: Secrecy;
   serializer: Serializer | undefined;
+  /** Whether no rule of redaction, and no serializer, goes by this key. */
+  isPlain: boolean;
 }
 
 const MAX_CACHED_KEYS = 2000;

@@ -44,10 +44,12 @@ export function createRedaction(option: RedactOptions | readonly string[] | bool
     return typeof text === 'string' ? text : REDACTED;
   }
 
+  const maskMatches = (text: string, pattern: RegExp): string =>
+    text.replace(pattern, (secret) => mask(secret));
+
   function scrub(text: string): string {
     if (option) text = maskSecrets(text, secrecyOf, mask);
-    for (const pattern of ownPatterns) text = text.replace(pattern, (secret) => mask(secret));
-    return text;
+    return ownPatterns.length ? ownPatterns.reduce(maskMatches, text) : text;
   }
 
   return { secrecyOf, mask, scrub, options: option ? options : undefined };

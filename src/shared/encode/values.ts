@@ -4,13 +4,13 @@ import { isError, isObject, read, unreadable } from '../guards/safe-access.js';
 import type { Fields } from '../record/record.js';
 import { errorFields } from './error-fields.js';
 import { isHttpResult, summarizeFetch, withCallSummary, type Shorten } from './http.js';
-import { cacheByKey, LONG_KEY_LENGTH } from './keys.js';
+import { cacheByKey, LONG_KEY_LENGTH, type Key } from './keys.js';
 import type { Limits } from './limits.js';
 import { cutFields, maxFields, type Pass } from './pass.js';
 import { lastKeyOf, pathTo } from './paths.js';
 import type { Steps, Writer } from './platform.js';
 import type { Redaction } from './redaction.js';
-import { followsSecretName, isSecretInput } from './secrets/named-values.js';
+import { followsSecretName, isSecretInput, VALUE_KEY } from './secrets/named-values.js';
 import { withhold } from './secrets/quoted.js';
 import type { Serializer, Serializers } from './serializers.js';
 import { isPlainData, summarize } from './summaries.js';
@@ -38,11 +38,12 @@ export function createWriter(
     },
   };
 
-  const keyFor = cacheByKey((name) => ({
-    label: encodeText(name, limits.stringLength + LONG_KEY_LENGTH) + ':',
-    secrecy: secrecyOf(name),
-    serializer: forKey(name),
-  }));
+  const keyFor = cacheByKey((name): Key => {
+    const label = encodeText(name, limits.stringLength + LONG_KEY_LENGTH) + ':';
+    const secrecy = secrecyOf(name);
+    const serializer = forKey(name);
+    return { label, secrecy, serializer, isPlain: !secrecy && !serializer && !VALUE_KEY.test(name) };
+  });
 
   function encodeText(text: string, maxLength: number): string {
     if (text.length <= maxLength) return '"' + steps.escape(text) + '"';
@@ -127,12 +128,18 @@ export function createWriter(
   ): string {
     const most = maxFields(pass, depth);
     let separator = opening;
-    for (const [index, name] of Object.keys(fields).entries()) {
-      if (json.length > pass.maxLength) break;
+    const names = Object.keys(fields);
+    for (let index = 0; index < names.length && json.length <= pass.maxLength; index++) {
+      const name = names[index]!;
       if (index === most) return json + separator + cutFields(fields, most);
       const value = read(fields, name);
       if (value === undefined) continue;
-      json = appendField(json + separator + keyFor(name).label, fields, name, value, pass, depth, path);
+      const { label, isPlain } = keyFor(name);
+      json += separator + label;
+      // Most fields are primitives to which no rule applies.
+      if (isPlain && isJsonPrimitive(value) && !pass.maskedPaths && !pass.writesStrings)
+        json += encodePrimitive(value, pass);
+      else json = appendField(json, fields, name, value, pass, depth, path);
       separator = ',';
     }
     return json + (separator === '{' ? '{}' : '}');
@@ -198,6 +205,9 @@ export function createWriter(
 
   return { steps, withheld, encodeText, keyFor, toText, appendValue, appendField, appendError };
 }
+
+const isJsonPrimitive = (value: unknown): boolean =>
+  typeof value === 'string' || typeof value === 'number' || typeof value === 'boolean';
 
 /** Such a value is no secret, and shows that one is missing. */
 const isBlank = (value: unknown): boolean => value == null || value === '' || typeof value === 'boolean';

@@ -7,7 +7,7 @@ export interface Batch {
   /** The name of the Web Lock that guards the batch, a space, and an id. Both rise with time. */
   key: string;
   /** Those that are still in the queue. A batch with none is waiting to be deleted. */
-  entries: Set<Entry>;
+  entries: Entry[];
   /** A batch is confirmed once IndexedDB is known to have it. */
   status: 'unconfirmed' | 'confirmed';
 }
@@ -37,10 +37,10 @@ const MAX_BATCH_BYTES = 60_000;
 export const lockNameOf = (key: string): string => key.split(' ')[0]!;
 
 /** The lines to store for a batch. */
-export const linesOf = (batch: Batch): string[] => [...batch.entries].map((entry) => entry.line);
+export const linesOf = (batch: Batch): string[] => batch.entries.map((entry) => entry.line);
 
 /** Whether all of a batch's entries have left the queue. */
-export const isEmpty = (batch: Batch): boolean => batch.entries.size === 0;
+export const isEmpty = (batch: Batch): boolean => batch.entries.length === 0;
 
 /** Makes an empty set of batches. */
 export function createBatches(): Batches {
@@ -52,7 +52,7 @@ export function createBatches(): Batches {
   let ownLockName: string | undefined;
 
   function create(key: string, status: Batch['status']): Batch {
-    const batch: Batch = { key, entries: new Set(), status };
+    const batch: Batch = { key, entries: [], status };
     batches.set(key, batch);
     return batch;
   }
@@ -79,11 +79,13 @@ export function createBatches(): Batches {
       const key = entry.batch;
       const batch = key ? (batches.get(key) ?? create(key, 'confirmed')) : batchForNew(entry);
       entry.batch = batch.key;
-      batch.entries.add(entry);
+      batch.entries.push(entry);
     },
     remove(entry) {
       const batch = batches.get(entry.batch!)!;
-      batch.entries.delete(entry);
+      // Entries nearly always leave in order, and `shift` is much quicker than `splice`.
+      if (batch.entries[0] === entry) batch.entries.shift();
+      else batch.entries = batch.entries.filter((each) => each !== entry);
       changed.add(batch);
       // A batch that has begun to leave takes no more, so one that is empty stays so.
       if (batch === open?.batch) open = undefined;

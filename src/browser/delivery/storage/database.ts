@@ -109,7 +109,8 @@ function commit(store: IDBObjectStore, batches: StoredBatch[], deletedKeys: stri
   const useSameStore: UseStore = async (_mode, work) => work(store);
   const pairs = batches.map((batch): [string, StoredBatch] => [batch.key, batch]);
   // Each call replaces the transaction's handlers, so only one of the two promises settles.
-  const outcome = Promise.race([setMany(pairs, useSameStore), delMany(deletedKeys, useSameStore)]);
+  const stored = setMany(pairs, useSameStore);
+  const outcome = deletedKeys.length ? Promise.race([stored, delMany(deletedKeys, useSameStore)]) : stored;
   // A browser abandons an uncommitted write when its page goes, and any write may be the page's last.
   attempt(() => store.transaction.commit());
   return outcome;

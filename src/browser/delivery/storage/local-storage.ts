@@ -27,10 +27,10 @@ export function createLocalStorageFallback(queueName: string): LocalStorageFallb
 
   function store(batch: Batch): void {
     // A stored batch can only shrink, so the same count means the same lines.
-    if (known.get(batch.key) === batch.entries.size) return;
+    if (known.get(batch.key) === batch.entries.length) return;
     attempt(() => {
       localStorage.setItem(prefix + batch.key, linesOf(batch).join('\n'));
-      known.set(batch.key, batch.entries.size);
+      known.set(batch.key, batch.entries.length);
     });
   }
 

@@ -21,7 +21,9 @@ export interface TakeoverHost {
 /** Settles when all that is stored now has been taken over, and says whether IndexedDB could be read. */
 export async function takeOverStored(host: TakeoverHost): Promise<boolean> {
   const fallbackKeys = host.fallback.keys();
-  const databaseKeys = await host.database.keys().catch(() => undefined);
+  const databaseKeys = await (host.database.isOpen()
+    ? host.database.keys().catch(() => undefined)
+    : undefined);
   if (!host.isActive()) return false;
   const foreignKeys = [...(databaseKeys ?? []), ...fallbackKeys].filter((key) => !host.batches.get(key));
   const lockNames = new Set(foreignKeys.map(lockNameOf));

@@ -2,7 +2,7 @@
 // the masks go into the text as it was written.
 import { findAssignments } from './assignments.js';
 import type { SecrecyOf } from './names.js';
-import { findShapes } from './shapes.js';
+import { findShapes, SIGN_OF_SHAPE } from './shapes.js';
 import type { Span } from './span.js';
 
 /** A kind of escape, and the character that one stands for. `sign` shows that it is the outermost kind. */
@@ -11,6 +11,7 @@ type Escape = [sign: RegExp, pattern: RegExp, decode: (escape: string) => string
 const JSON_ESCAPE = /\\(?:u00[0-7][\da-fA-F]|["\\/nt])/g;
 const HTML_ESCAPE = /&(?:quot|lt|gt|amp);/g;
 const URL_ESCAPE = /%[0-7][\da-fA-F]/g;
+const START_OF_ESCAPE = /[\\%]|&\w{2,4};/;
 const ENTITIES: Record<string, string> = { '&quot;': '"', '&lt;': '<', '&gt;': '>', '&amp;': '&' };
 
 const decodeJson = (escape: string): string => JSON.parse(`"${escape}"`) as string;
@@ -30,8 +31,12 @@ const ESCAPES: Escape[] = [
 /** A text that is still encoded under this many layers is masked whole. */
 const MAX_LAYERS = 8;
 
+/** Most texts have no separator of an assignment, no escape and no sign of a shape, and are spared the search. */
+const ANY_SIGN = new RegExp(`[:=>]|--|${START_OF_ESCAPE.source}|${SIGN_OF_SHAPE.source}`);
+
 /** The text with a mask in the place of each secret. */
 export function maskSecrets(text: string, secrecyOf: SecrecyOf, mask: (secret: string) => string): string {
+  if (!ANY_SIGN.test(text)) return text;
   const spans = findSecrets(text, secrecyOf, 0).sort((one, other) => one[0] - other[0]);
   let masked = '';
   let copiedTo = 0;
@@ -51,6 +56,7 @@ function findSecrets(text: string, secrecyOf: SecrecyOf, layer: number): Span[] 
   findAssignments(text, secrecyOf, spans);
   findShapes(text, spans);
 
+  if (!START_OF_ESCAPE.test(text)) return spans;
   const [, escape, decode] = ESCAPES.find(([sign]) => text.search(sign) >= 0) ?? [];
   const encoded = escape ? findSecrets(text.replace(escape, decode!), secrecyOf, layer + 1) : [];
   if (encoded.length) {

@@ -34,6 +34,14 @@ const SHAPES: Shape[] = [
   [/(^|[^\w.-])(?:[3-6]\d|2[2-7])\d\d(?:\d{10,15}|(?:[ +-]\d{4}){3}|[ +-]\d{6}[ +-]\d{4,5})\b/g, passesLuhn],
 ];
 
+/**
+ * A text that has any of the shapes matches this, and most others do not, which spares a page from compiling and
+ * running them all. No token begins with three hex digits, so an id is not taken for a sign. The `i`
+ * flag would double the time to compile it.
+ */
+export const SIGN_OF_SHAPE =
+  /\b(?:(?![\da-f]{3})[\w-]{14}|\d{4}[ +-]?\d{4}|eyJ|BEGIN|[Bb][Ee][Aa][Rr][Ee][Rr]|[Bb][Aa][Ss][Ii][Cc])|[./][\w-]{10}|[@=]/;
+
 /** A pattern that matches wherever a shape does, and in one search. */
 export const anyShapePattern = (): RegExp =>
   new RegExp(SHAPES.map(([pattern]) => pattern.source).join('|'), 'i');
@@ -49,6 +57,7 @@ function passesLuhn(number: string): boolean {
 
 /** Adds the place of each secret that has a known form. */
 export function findShapes(text: string, spans: Span[]): void {
+  if (!SIGN_OF_SHAPE.test(text)) return;
   for (const [pattern, confirm] of SHAPES) {
     for (let match = matchAt(pattern, text, 0); match; match = pattern.exec(text)) {
       const start = match.index + (match[1]?.length ?? 0);

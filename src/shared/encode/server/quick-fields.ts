@@ -4,7 +4,6 @@ import { flatten } from '../../record/flatten.js';
 import { cacheByKey } from '../keys.js';
 import { cutFields, maxFields } from '../pass.js';
 import type { Steps, Writer } from '../platform.js';
-import { VALUE_KEY } from '../secrets/named-values.js';
 
 /**
  * The places at which an object's text can stand between fields. Each `+` of strings has a cost, so a plain
@@ -26,11 +25,11 @@ export function quickFieldsWriter({
   appendValue,
 }: Writer): Steps['appendFields'] {
   const labelsFor = cacheByKey((name) => {
-    const { label, secrecy, serializer } = keyFor(name);
+    const { label, isPlain } = keyFor(name);
     return {
       labels: SEPARATORS.map((separator) => flatten(separator + label)),
       textLabels: SEPARATORS.map((separator) => flatten(`${separator}${label}"`)),
-      isPlain: !secrecy && !serializer && !VALUE_KEY.test(name),
+      isPlain,
     };
   });
 

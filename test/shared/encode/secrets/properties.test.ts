@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { createEncoder } from '../../../../src/shared/encode/encoder.js';
+import { anyShapePattern, SIGN_OF_SHAPE } from '../../../../src/shared/encode/secrets/shapes.js';
 import { SERVER_ENCODING } from '../../../../src/shared/encode/server/encoding.js';
 import { SHAPED_SECRETS } from '../../../support/dummy-secrets.js';
 import * as released from './released/redaction-1.js';
@@ -123,6 +124,15 @@ test("a server's shortcuts give what a page's full search does", () => {
     }),
     RUNS,
   );
+});
+
+test('every text that has a known shape shows the sign that starts the search for shapes', () => {
+  const anyShape = anyShapePattern();
+  const shortest = words('SG.0123456789 AIza0123456789 pypi-Ag0123456789 token/0123456789ab eyJ012345');
+  const texts = [...Object.values(SHAPED_SECRETS).map(([text]) => text), ...shortest];
+  const shaped = [...texts, ...fc.sample(jumble, RUNS)].filter((text) => anyShape.test(text));
+  expect(shaped).toEqual(expect.arrayContaining(shortest));
+  expect(shaped.filter((text) => !SIGN_OF_SHAPE.test(text))).toEqual([]);
 });
 
 // The markers are neither prose nor blank, so none of the first release's false alarms can hide one.
