@@ -8,7 +8,7 @@ import {
   writeFileSync,
 } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
-import { expect, onTestFinished, test } from 'vitest';
+import { describe, expect, onTestFinished, test } from 'vitest';
 import { filesOf } from '../support/manual-page.js';
 import { typeErrorsIn } from '../support/type-check.js';
 
@@ -78,18 +78,37 @@ test("every other TypeScript sample compiles, against the README's logger", () =
   expect(typeErrorsIn(files)).toBe('');
 });
 
-test.each(pages)('every link in %s leads somewhere', (page) => {
-  const anchorsOf = (target) =>
-    [...textOf(target).matchAll(/^#+ (.*)/gm)].map(([, title]) =>
-      title
-        .toLowerCase()
-        .replace(/[^\w -]/g, '')
-        .replaceAll(' ', '-'),
-    );
-  const prose = textOf(page).replace(/^```[^]*?^```$/gm, '');
-  const broken = [...prose.matchAll(/]\((?!https?:)([^)#]*)(?:#([^)]*))?\)/g)].filter(([, path, anchor]) => {
-    const target = path ? join(dirname(page), path) : page;
-    return !existsSync(join(ROOT, target)) || (anchor && !anchorsOf(target).includes(anchor));
+const proseOf = (page) => textOf(page).replace(/^```[^]*?^```$/gm, '');
+const headingsOf = (page) => [...proseOf(page).matchAll(/^#+ (.*)/gm)].map(([, heading]) => heading);
+const anchorOf = (heading) =>
+  heading
+    .toLowerCase()
+    .replace(/[^\w -]/g, '')
+    .replaceAll(' ', '-');
+
+/** A page's links within the repository. A link to a page has the `heading` that it leads to, if there is one. */
+const linksOf = (page) =>
+  [...proseOf(page).matchAll(/\[([^\]]*)]\((?!https?:)([^)#]*)(?:#([^)]*))?\)/g)].map(
+    ([link, text, path, anchor]) => {
+      const target = path ? join(dirname(page), path) : page;
+      const exists = existsSync(join(ROOT, target));
+      const headings = exists && target.endsWith('.md') ? headingsOf(target) : [];
+      const heading = headings.find((each) => !anchor || anchorOf(each) === anchor);
+      return { link, text, heading, isBroken: !exists || Boolean(anchor && !heading) };
+    },
+  );
+
+const exampleReadmes = readdirSync(join(ROOT, 'examples')).map((name) => `examples/${name}/README.md`);
+
+describe.each([...pages, ...exampleReadmes])('in %s', (page) => {
+  test('every link leads somewhere', () => {
+    expect(linksOf(page).filter(({ isBroken }) => isBroken)).toEqual([]);
   });
-  expect(broken.map(([link]) => link)).toEqual([]);
+
+  test("a link's text is the title of its page, or the heading of its section", () => {
+    // Within a sentence, a title may lose its capital and run over the end of a line.
+    const words = (text) => text.toLowerCase().replaceAll('`', '').replace(/\s+/g, ' ');
+    const misnamed = linksOf(page).filter(({ text, heading }) => heading && words(text) !== words(heading));
+    expect(misnamed.map(({ link, heading }) => `${link} leads to "${heading}"`)).toEqual([]);
+  });
 });
