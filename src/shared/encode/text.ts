@@ -6,11 +6,11 @@ const UNSAFE_RAW = /[\x7f-\x9f\u2028\u2029]/g;
 const LONE_SURROGATE = /\p{Cs}/gu;
 
 /** What may not stand between JSON's quotes as it is, and everything beyond ASCII. */
-const NEEDS_A_LOOK = /[^ !#-[\]-~]/;
+const MAY_NEED_ESCAPING = /[^ !#-[\]-~]/;
 
 /** What stands between the quotes of a JSON string. It is well-formed Unicode and stays on one line. */
 export function escapeText(text: string): string {
-  if (!NEEDS_A_LOOK.test(text)) return text;
+  if (!MAY_NEED_ESCAPING.test(text)) return text;
   return JSON.stringify(text.replace(LONE_SURROGATE, '\ufffd'))
     .slice(1, -1)
     .replace(UNSAFE_RAW, (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`);

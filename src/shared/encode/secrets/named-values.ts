@@ -8,7 +8,7 @@ import type { SecrecyOf } from './names.js';
 /** The keys that hold such a value. The last two are where superstruct and joi keep all of their input. */
 export const VALUE_KEY = /^((original)?value|input|branch|_original)$/i;
 const NAME_KEYS = ['name', 'Name', 'key', 'field', 'property', 'path'];
-/** In a long list, a name with another spelling is more likely one of several names than the first of a pair. */
+/** In a long list, only a name that is spelled like a header is taken for the first of a pair. */
 const HEADER_NAME = /^([A-Z]|authorization|cookie)|-/;
 
 /** A phrase such as `invalid token` is no name. */

@@ -27,7 +27,7 @@ export const SERVER_ENCODING: PlatformEncoding = (writer, { options: redact, mas
     return parts;
   };
 
-  // A page tells an object by its text's first character, but V8 copies a long text when it is first indexed.
+  // A page checks that the JSON starts with a brace. V8 copies a long text when it is first indexed, so this avoids that.
   steps.encodeData = (data, pass) => {
     const fields = data as Fields;
     try {
