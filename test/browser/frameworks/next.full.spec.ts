@@ -3,6 +3,7 @@ import { readFileSync } from 'node:fs';
 import { startApp } from '../../support/framework-app.js';
 import { frameworkScenarios, request } from '../../support/framework-scenarios.js';
 import { freePort } from '../../support/free-ports.js';
+import { EARLY_SCRIPT, expectErrorInPage } from '../../support/site-scenarios.js';
 
 /** Places to log from, and ways to fail, that the example has no need of. */
 const files = {
@@ -37,6 +38,7 @@ const files = {
       after(() => sleep(300).then(() => log.info('receipt mailed')));
       return new Response('accepted');
     }`,
+  'app/early/page.tsx': `export default () => <script dangerouslySetInnerHTML={{ __html: "${EARLY_SCRIPT}" }} />;`,
   'app/cached/page.tsx': `
     import { log } from '../../log';
     async function rate() {
@@ -130,4 +132,8 @@ test('a serverless host waits until the access record, and what `after` logs, ar
   } finally {
     await hosted.stop();
   }
+});
+
+test("an error from before the bundle ran is logged under the render's id", async ({ page }) => {
+  await expectErrorInPage(running(), page, '/early', 'The page broke early');
 });
