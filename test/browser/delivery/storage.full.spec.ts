@@ -88,7 +88,8 @@ test('with no IndexedDB, page after page keeps only the newest 1 MB in localStor
   await page.goto(`${site.url}/plain`);
   const kept = () => page.evaluate(() => Object.values(localStorage).join(''));
   await eventually(kept).toContain('"third 0"');
-  expect((await kept()).length).toBeLessThanOrEqual(1_000_000);
+  // The page that left is in another process, and its removals come after its writes.
+  await eventually(async () => (await kept()).length).toBeLessThanOrEqual(1_000_000);
 });
 
 const LOST_STORAGE = {

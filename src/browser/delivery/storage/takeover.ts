@@ -41,7 +41,8 @@ async function takeOverLock(host: TakeoverHost, lockName: string): Promise<void>
     .keys()
     .then((keys) => database.read(keys.filter(isGuarded)))
     .catch(() => []);
-  if (lock.aborted) return;
+  // An earlier takeover may have shared the lock, and given it up on sending what it found.
+  if (lock.aborted) return host.isActive() ? takeOverLock(host, lockName) : undefined;
 
   for (const { key, lines } of stored) if (!batches.get(key)) host.adopt(lines, key);
   for (const key of fallback.keys().filter(isGuarded)) takeFromFallback(host, key);
