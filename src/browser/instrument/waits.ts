@@ -49,13 +49,12 @@ export function followPromise<Value>(
   const hasLeft = watchLeaving();
 
   function resumeThen<Result>(goOn: () => Result): Result | Promise<Result> {
-    const step = (): Result => {
-      resume?.();
-      return goOn();
-    };
-    // WebKit may settle a promise amid the microtasks of other work, which would then change its id.
-    const needsOwnTask = resume && isWebKit() && page().correlationId !== correlationId;
-    return needsOwnTask ? new Promise(queueTask).then(step) : step();
+    // WebKit may settle a promise amid the microtasks of other work, which would then change its id. The task
+    // resumes at its very start, so that any other promise that WebKit settles there waits its turn too.
+    if (resume && isWebKit() && page().correlationId !== correlationId)
+      return new Promise((resolve) => queueTask(() => resolve(resume()))).then(goOn);
+    resume?.();
+    return goOn();
   }
 
   return promise.then(
