@@ -1,6 +1,6 @@
 import { showProgress } from '../progress.js';
 import { printTable, whole, withRatio } from '../report.js';
-import { byMode, EMLOGS } from '../settings.js';
+import { EMLOGS, IS_QUICK } from '../settings.js';
 import { contenders } from './contenders.js';
 import { OUTPUTS, peakKilobytes, race } from './race.js';
 
@@ -18,11 +18,16 @@ async function compare(title, output, names, peer, workloads) {
   ]);
 }
 
-const everyLogger = byMode({ full: Object.keys(contenders), quick: [...EMLOGS, BUFFERED] });
-await compare(`per record, to ${PIPE}`, PIPE, everyLogger, BUFFERED, RECORDS);
-await compare(`per record, to ${SOCKET}`, SOCKET, ['emlog', BUFFERED], BUFFERED, RECORDS);
+/** A quick run leaves out the slowest contender, which is pino with `redact`. */
+const besideEmlog = (pino) => [...EMLOGS, pino, ...(IS_QUICK ? [] : [`${pino}, redact`])];
+const MAIN = besideEmlog(BUFFERED);
+const OTHERS = Object.keys(contenders).filter((name) => !MAIN.includes(name));
+
 // emlog writes a record at `error` at once, so its peer is the pino that does too.
-await compare(`per error, to ${PIPE}`, PIPE, [...EMLOGS, AT_ONCE, `${AT_ONCE}, redact`], AT_ONCE, ['error']);
+await compare(`per error, to ${PIPE}`, PIPE, besideEmlog(AT_ONCE), AT_ONCE, ['error']);
+await compare(`per record, to ${PIPE}`, PIPE, MAIN, BUFFERED, RECORDS);
+await compare(`per record, to ${SOCKET}`, SOCKET, ['emlog', BUFFERED], BUFFERED, RECORDS);
+if (!IS_QUICK) await compare('for other loggers, to a pipe', PIPE, [BUFFERED, ...OTHERS], BUFFERED, ['flat']);
 await compare('per call', PIPE, ['emlog', BUFFERED], BUFFERED, ['disabled', 'child']);
 
 showProgress('peak memory');

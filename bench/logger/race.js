@@ -8,9 +8,9 @@ import { takeTurns } from '../turns.js';
 import { CALLS_PER_SLICE } from './workloads.js';
 
 /** By then the engine has compiled the logger, and the heap has grown to its working size. */
-const WARM_UP_TURNS = 24_000 / CALLS_PER_SLICE;
-const ROUNDS = byMode({ full: 3, quick: 1 });
-const TURNS = byMode({ full: 15, quick: 5 });
+const WARM_UP_TURNS = byMode({ full: 24_000, quick: 8000 }) / CALLS_PER_SLICE;
+const ROUNDS = byMode({ full: 2, quick: 1 });
+const TURNS = byMode({ full: 10, quick: 5 });
 const MEASURE = fileURLToPath(new URL('measure.js', import.meta.url));
 const ENV = { PATH: process.env.PATH, BENCH_RELEASE: RELEASE };
 

@@ -8,11 +8,11 @@ import { takeTurns } from '../turns.js';
 /** The peer does what emlog does. */
 const PEER = 'pino-http, with an id and a scope';
 const CONTENDERS = ['no logger', 'emlog', 'pino-http', PEER, 'pino-http, as it comes'];
-const ROUNDS = byMode({ full: 3, quick: 1 });
+const ROUNDS = byMode({ full: 2, quick: 1 });
 const CONNECTIONS = 32;
 const REQUESTS_PER_TURN = 3200;
 const WARM_UP_TURNS = 5;
-const TURNS = byMode({ full: 15, quick: 5 });
+const TURNS = byMode({ full: 10, quick: 5 });
 const NEWLINE = 10;
 
 async function start(contender) {

@@ -6,7 +6,7 @@ import { fixed, printTable, withRatio } from '../report.js';
 import { byMode } from '../settings.js';
 import { takeTurns } from '../turns.js';
 
-const TURNS = byMode({ full: 11, quick: 3 });
+const TURNS = byMode({ full: 5, quick: 3 });
 
 /** Runs in the page. `timers` starts that many at once, and waits for the last. */
 function setUp(attribution) {
