@@ -93,7 +93,8 @@ test('log calls leave a page prerendered, and the build has no warning', async (
     expect(output).toContain(`"message":"${place} prerendered"`);
   for (const path of ['/late', '/cached']) expect(output).toContain(`○ ${path}`);
   expect(output).toMatch(/"callSite":"(?!node:)/);
-  expect(output).not.toMatch(/build encountered|with warnings|⚠/i);
+  // Wherever `CI` is set, Next also remarks that it has no cache.
+  expect(output).not.toMatch(/build encountered|with warnings|⚠(?! No build cache)/i);
   expect(await (await fetch(`${url}/late`)).text()).toContain('badge');
 });
 
