@@ -16,6 +16,8 @@ export interface LineWriter {
 const GATHER_CHARACTERS = 60_000;
 /** Ticks that log within this time of each other are gathered for a whole turn of the event loop. */
 const BUSY_MS = 1;
+/** Each refused write costs an exception, so the first pause is long enough for a reader to empty its pipe. */
+const FIRST_PAUSE_MS = 0.25;
 const LONGEST_PAUSE_MS = 16;
 const NEWLINE = 10;
 
@@ -120,7 +122,7 @@ function endOfPiece(bytes: Buffer, start: number, pieceBytes: number): number {
 
 /** Waits for a slow reader, as a blocking pipe would. Node makes a pipe non-blocking once `console` uses it. */
 function writeFully(fd: number, bytes: Buffer, start: number, end: number): void {
-  for (let pauseMs = 0.05; start < end;) {
+  for (let pauseMs = FIRST_PAUSE_MS; start < end;) {
     try {
       start += writeSync(fd, bytes, start, end - start);
     } catch (error) {
