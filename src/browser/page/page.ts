@@ -57,13 +57,13 @@ export function rememberSession(): void {
 }
 
 /** Keeps the session from ending for want of activity. */
-export function noteActivity(): void {
-  page().activity.activeAt = Date.now();
+export function noteActivity(current = page()): void {
+  current.activity.activeAt = Date.now();
 }
 
 export function pageScope(appName: string): Scope {
   const current = page();
-  current.apps[appName] ??= { onWrite: noteActivity };
+  current.apps[appName] ??= { onWrite: () => noteActivity(current) };
   const scope = current.apps[appName];
 
   if (hasEnded(current.activity, appName, scope.userId)) {

@@ -30,7 +30,7 @@ export interface SenderParts {
   onFailure?(answer: Answer): void;
 }
 
-/** Times are by `performance.now()`. */
+/** `heldUntil` is by `performance.now()`. `abandonedAt` is checked for each record, so it is by the cheaper `Date.now()`. */
 type State =
   | { name: 'ready' }
   // An edge runtime abandons a request's promises when the request ends, so the answer may never be heard of.
@@ -59,7 +59,7 @@ export function createSender(parts: SenderParts): Sender {
     startRound();
   });
 
-  const isSending = (): boolean => state.name === 'sending' && performance.now() < state.abandonedAt;
+  const isSending = (): boolean => state.name === 'sending' && Date.now() < state.abandonedAt;
   const heldOffMs = (): number => (state.name === 'backingOff' ? state.heldUntil - performance.now() : 0);
   const isHeldOff = (): boolean => heldOffMs() > 0;
 
@@ -91,7 +91,7 @@ export function createSender(parts: SenderParts): Sender {
     // What is logged meanwhile gathers as usual, or a steady trickle would cost a request for each record.
     const due: (Entry | undefined)[] = [...queue.entries()];
     while (!isPaused && due.includes(queue.entries()[0])) {
-      state = { name: 'sending', abandonedAt: performance.now() + REQUEST_TIMEOUT_MS * 2 };
+      state = { name: 'sending', abandonedAt: Date.now() + REQUEST_TIMEOUT_MS * 2 };
       const verdict = await send(leadingWithin(queue.entries(), size.maxBytes()));
       if (verdict.kind === 'later') return backOff(verdict.afterMs);
       failuresInARow = 0;

@@ -52,10 +52,11 @@ export interface Registry {
   collectorUrls?: Set<string>;
 }
 
+const REGISTRY = /* @__PURE__ */ Symbol.for('emlog');
+
 /** The one registry of this process or page. It is made on first use. */
 export function registry(): Registry {
   const globals = globalThis as Record<symbol, Registry>;
-  const key = Symbol.for('emlog');
-  globals[key] ??= {};
-  return globals[key];
+  globals[REGISTRY] ??= {};
+  return globals[REGISTRY];
 }
