@@ -72,9 +72,7 @@ const ENDINGS = {
   },
 };
 
-/** Clicks a new button of this name, in a task of its own. */
-export async function press(name, onclick) {
-  await sleep(0);
+function clickNewButton(name, onclick) {
   const button = Object.assign(document.createElement('button'), { onclick });
   button.dataset.emlogName = name;
   button.addEventListener('click', () => globalThis.log.info('pressed'));
@@ -82,6 +80,10 @@ export async function press(name, onclick) {
   button.dispatchEvent(new PointerEvent('pointerdown'));
   button.click();
 }
+
+/** Clicks at the start of a task, as a user does. After an `await`, WebKit may be amid other work's microtasks. */
+export const press = (name, onclick) =>
+  new Promise((resolve) => setTimeout(() => resolve(clickNewButton(name, onclick))));
 
 /** Presses `count` buttons, each of which makes up to three random waits and then ends in a random way. */
 export async function pressAtRandom(seed, count, waits = WAITS) {

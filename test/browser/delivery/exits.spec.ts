@@ -153,22 +153,23 @@ test('a page that is hidden, and may be killed unannounced, beacons and keeps it
   expect(await storedMessages(page)).toEqual(['switching apps']);
 });
 
-test("a smaller beacon is sent when the app's own have used most of the allowance", async ({
-  page,
-  visit,
-  collector,
-}) => {
-  await visit(page);
-  await stopTimers(page);
-  collector.fault = (body, pass) => (body.startsWith('{') ? pass(body) : faults.hang());
-  await page.evaluate((url) => {
-    navigator.sendBeacon(url, 'x'.repeat(60_000));
-    log.error('failed');
-    logMany('step', 50);
-  }, collector.url);
-  await setHidden(page, true);
-  await eventually(collector.messages).toContain('failed');
-});
+// WebKit tells of the refusal in a later task, which a page that is leaving may never get.
+test(
+  "a smaller beacon is sent when the app's own have used most of the allowance",
+  notIn('webkit'),
+  async ({ page, visit, collector }) => {
+    await visit(page);
+    await stopTimers(page);
+    collector.fault = (body, pass) => (body.startsWith('{') ? pass(body) : faults.hang());
+    await page.evaluate((url) => {
+      navigator.sendBeacon(url, 'x'.repeat(60_000));
+      log.error('failed');
+      logMany('step', 50);
+    }, collector.url);
+    await setHidden(page, true);
+    await eventually(collector.messages).toContain('failed');
+  },
+);
 
 test('with beaconIsFinal, a beaconed record is not sent again', async ({ page, visit, site, collector }) => {
   await visit(page, { collector: { url: collector.url, beaconIsFinal: true } });

@@ -175,6 +175,8 @@ test('a store in the project is not served and causes no reload, and the app kee
   expect(statuses).toEqual([403, 403, 403, 403, 401]);
   expect(await (await fetch(`${origin}/v1/records`)).text()).toBe('mine');
 
+  // Chromium may never close a page that is caught reloading from a server that has gone.
+  await page.close();
   app.write({ 'src/main.ts': '' });
   await server.printed(/page reload src\/main/);
   expect(server.output).not.toContain('logs.db');

@@ -58,7 +58,11 @@ test('what began at page load never takes the id of a click', async ({ open, pag
   await page.evaluate(() => press('A', () => (window.isClicked = true)));
   await expect.poll(async () => Object.keys(elementsByMessage(await records()))).toHaveLength(6);
   const found = outcomesIn(await records());
-  expect(new Set(found.map(({ correlationId, context }) => correlationId + context.element)).size).toBe(1);
+  const [load] = found;
+  const strays = found.filter(
+    ({ correlationId, context }) => correlationId !== load.correlationId || context.element,
+  );
+  expect(strays.map(({ name }) => name)).toEqual([]);
 });
 
 test('a loop lets go of its click after 30 s, and one long wait does not', async ({
