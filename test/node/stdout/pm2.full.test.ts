@@ -12,7 +12,10 @@ const dist = (entry) => new URL(`../../../dist/esm/node/entries/${entry}.js`, im
 /** These keep PM2 from calling its makers. */
 const OFFLINE = { PM2_DISCRETE_MODE: 'true', PM2_DISABLE_VERSION_CHECK: 'true', PM2_NO_INTERACTION: 'true' };
 
-/** Runs two instances of a program under PM2, and gives a function that reads the app's log file. */
+/** In fork mode PM2 copies each pipe to the file in chunks, so two instances could tear each other's lines. */
+const INSTANCES = { cluster: 2, fork: 1 };
+
+/** Runs a program under PM2, and gives a function that reads the app's log file. */
 function underPm2(mode, body) {
   const folder = scratchFolder();
   const [script, logFile, config] = ['app.mjs', 'app.log', 'pm2.json'].map((name) => join(folder, name));
@@ -26,7 +29,7 @@ function underPm2(mode, body) {
   const app = {
     script,
     exec_mode: mode,
-    instances: 2,
+    instances: INSTANCES[mode],
     out_file: logFile,
     merge_logs: true,
     autorestart: false,
@@ -58,8 +61,8 @@ test.each(['cluster', 'fork'])(
      await log.flush();
      process.exit();`,
     );
-    await whenLogged(records, 1000);
-    expect(records()[999]).toMatchObject({ message: 'größe', puilog001: { at: 499 } });
+    await whenLogged(records, 500 * INSTANCES[mode]);
+    expect(records().at(-1)).toMatchObject({ message: 'größe', puilog001: { at: 499 } });
   },
 );
 
