@@ -1,8 +1,8 @@
 // Keeps a copy of the queue in the browser's storage, and takes over what other pages left there.
 import type { Mirror } from '../../shared/delivery/delivery.js';
-import type { Entry } from '../../shared/delivery/queue.js';
+import { linesOf, type Entry } from '../../shared/delivery/queue.js';
 import { attempt } from '../../shared/guards/diagnostics.js';
-import { createBatches, isEmpty, linesOf, lockNameOf, type Batch } from './storage/batches.js';
+import { createBatches, isEmpty, lockNameOf, type Batch } from './storage/batches.js';
 import { createDatabase } from './storage/database.js';
 import { createDepartures } from './storage/departures.js';
 import { createFirstLoad } from './storage/first-load.js';
@@ -86,7 +86,7 @@ export function createBacklog(name: string, adopt: (lines: string[], key: string
   }
 
   function writeToDatabase(kept: Batch[], emptied: Batch[]): Promise<boolean> {
-    const stored = kept.map((batch) => ({ key: batch.key, lines: linesOf(batch) }));
+    const stored = kept.map((batch) => ({ key: batch.key, lines: linesOf(batch.entries) }));
     const deletedKeys = emptied.map((batch) => batch.key);
     return database.write(stored, deletedKeys).then(
       () => true,

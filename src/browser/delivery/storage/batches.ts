@@ -36,9 +36,6 @@ const MAX_BATCH_BYTES = 60_000;
 /** The name of the Web Lock that guards the batch with this key. */
 export const lockNameOf = (key: string): string => key.split(' ')[0]!;
 
-/** The lines to store for a batch. */
-export const linesOf = (batch: Batch): string[] => batch.entries.map((entry) => entry.line);
-
 /** Whether all of a batch's entries have left the queue. */
 export const isEmpty = (batch: Batch): boolean => batch.entries.length === 0;
 

@@ -1,8 +1,9 @@
 // The fallback for batches that IndexedDB cannot take, or has not confirmed when the page leaves. The database may
 // not be open yet, and a browser under load may abandon a write at exit, but localStorage is written
 // before the call returns.
+import { linesOf } from '../../../shared/delivery/queue.js';
 import { attempt } from '../../../shared/guards/diagnostics.js';
-import { linesOf, type Batch } from './batches.js';
+import type { Batch } from './batches.js';
 
 export interface LocalStorageFallback {
   /** The keys of the batches that are there, whichever page put them. */
@@ -29,7 +30,7 @@ export function createLocalStorageFallback(queueName: string): LocalStorageFallb
     // A stored batch can only shrink, so the same count means the same lines.
     if (known.get(batch.key) === batch.entries.length) return;
     attempt(() => {
-      localStorage.setItem(prefix + batch.key, linesOf(batch).join('\n'));
+      localStorage.setItem(prefix + batch.key, linesOf(batch.entries).join('\n'));
       known.set(batch.key, batch.entries.length);
     });
   }
