@@ -47,12 +47,15 @@ test('closing the tab on a slow link delivers with no further visit', async ({ p
   await eventually(collector.messages).toEqual(numbered('step', 200));
 });
 
-test('500 KB logged in the tick of a reload all arrive', async ({ page, visit, collector }) => {
+test('500 KB logged in the tick of a reload all arrive', async ({ page, visit, collector, browserName }) => {
   await visit(page);
+  // The records can arrive first, and Chromium never finishes closing a tab that is in the middle of a reload.
+  const reloaded = browserName === 'chromium' && page.waitForEvent('load');
   await page.evaluate(() => {
     logMany('large', 100, { padding: 5000 });
     location.reload();
   });
+  await reloaded;
   await eventually(collector.messages).toEqual(numbered('large', 100));
 });
 
