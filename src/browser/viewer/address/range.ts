@@ -1,18 +1,11 @@
 // The bounds of a time range, in the forms that the collector takes.
+import { parseAge } from '../../../shared/wire/age.js';
 import { ALL_TIME, type Place } from './place.js';
-
-const AGE = /^(\d+)([smhd])$/;
-const UNITS: Record<string, [name: string, ms: number]> = {
-  s: ['second', 1000],
-  m: ['minute', 60_000],
-  h: ['hour', 3_600_000],
-  d: ['day', 86_400_000],
-};
 
 /** Milliseconds since 1970, or NaN if there is no bound. */
 export function timeOfBound(bound = ''): number {
-  const [, amount, unit] = AGE.exec(bound) ?? [];
-  if (unit) return Date.now() - Number(amount) * UNITS[unit]![1];
+  const age = parseAge(bound);
+  if (age) return Date.now() - age.ms;
   if (/^\d+$/.test(bound)) return Number(bound);
   // The collector reads a time with no zone as UTC, and `Date` would read it as local.
   return Date.parse(/T[\d:.]+$/.test(bound) ? `${bound}Z` : bound.replace(' ', '+'));
@@ -22,8 +15,8 @@ export function timeOfBound(bound = ''): number {
 export function nameOfRange({ from = '', to }: Place): string | undefined {
   if (to) return undefined;
   if (from === ALL_TIME) return 'All time';
-  const [, amount, unit] = AGE.exec(from) ?? [];
-  return unit && (amount === '1' ? `Last ${UNITS[unit]![0]}` : `Last ${amount} ${UNITS[unit]![0]}s`);
+  const age = parseAge(from);
+  return age && (age.amount === 1 ? `Last ${age.unit}` : `Last ${age.amount} ${age.unit}s`);
 }
 
 /** A time as a `datetime-local` input holds it. */

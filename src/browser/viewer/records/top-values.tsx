@@ -2,6 +2,7 @@
 // The commonest values of a few fields, among the records that the search finds.
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
+import { createTurns } from '../../../shared/guards/in-turn.js';
 import { Link } from '../address/link.js';
 import { isFieldFilter } from '../address/narrow.js';
 import { go, queryOf, searchOf, type Place } from '../address/place.js';
@@ -20,14 +21,8 @@ const FIELDS = {
 const FIRST_VALUES = 5;
 const MOST_VALUES = 50;
 
-let lastInLine: Promise<unknown> = Promise.resolve();
-
 /** A browser keeps six connections to a host. Slow counts must not take them all, or no record would open. */
-function oneAtATime<Value>(load: () => Promise<Value>): Promise<Value> {
-  const loading = lastInLine.then(load);
-  lastInLine = loading.catch(() => {});
-  return loading;
-}
+const inTurn = createTurns();
 
 interface TopValuesProps {
   place: Place;
@@ -78,7 +73,7 @@ function Facet({ field, place, round, messageOf, withoutIt }: FacetProps): VNode
   const [shown, setShown] = useState(FIRST_VALUES);
   const parameters = { ...searchOf(place), field, limit: `${MOST_VALUES}` };
   const answer = useLoad(`${queryOf(parameters)} ${round}`, (signal) =>
-    oneAtATime(() => read('facets', parameters, signal)),
+    inTurn(() => read('facets', parameters, signal)),
   );
   const facet = answer.value ?? answer.outdated;
   if (!withoutIt && !answer.failure && !facet?.values.length) return null;

@@ -5,9 +5,9 @@ import { Readable, finished } from 'node:stream';
 import type { ReadableStream } from 'node:stream/web';
 import { promisify } from 'node:util';
 import { gunzip } from 'node:zlib';
+import { createTurns } from '../../../shared/guards/in-turn.js';
 import type { CollectorLimits } from '../options.js';
 import { Refusal } from '../routes/refusal.js';
-import { createTurns } from '../scheduling/in-turn.js';
 import { shareForUpload, whileHolding } from './memory-budget.js';
 
 type BodyLimits = Required<Pick<CollectorLimits, 'bodyBytes' | 'bodyTimeoutMs'>>;

@@ -2,6 +2,7 @@
 import { attempt } from '../../../shared/guards/diagnostics.js';
 import { toCorrelationId } from '../../../shared/record/ids.js';
 import { SEVERITIES } from '../../../shared/record/record.js';
+import { parseAge } from '../../../shared/wire/age.js';
 import { parseQuery, QueryError, type Term } from '../../../shared/wire/query.js';
 import { Refusal } from '../routes/refusal.js';
 import { EXACT_FIELDS, type Filter, type RecordKey } from '../stores/records.js';
@@ -14,8 +15,6 @@ export type ParameterTable<Values> = { [Name in keyof Values]: Parameter<Values[
 const LONGEST_TEXT = 1000;
 /** The end of the year 9999, after which no record can be dated. */
 const LATEST_TIME = 253_402_300_800_000;
-const AGE = /^(\d{1,5})([smhd])$/;
-const UNIT_MS = { s: 1000, m: 60_000, h: 3_600_000, d: 86_400_000 };
 
 const readText = (text: string): string | undefined => (text.length <= LONGEST_TEXT ? text : undefined);
 
@@ -62,11 +61,9 @@ function readQuery(text: string): Term[] {
   }
 }
 
-export const isAge = (text: string): boolean => AGE.test(text);
-
 function readTime(text: string): number | undefined {
-  const [, amount, unit] = AGE.exec(text) ?? [];
-  if (unit) return Date.now() - Number(amount) * UNIT_MS[unit as keyof typeof UNIT_MS];
+  const age = parseAge(text);
+  if (age) return Date.now() - age.ms;
   if (/^\d+$/.test(text)) return +text <= LATEST_TIME ? +text : undefined;
 
   // An unescaped plus arrives as a space.

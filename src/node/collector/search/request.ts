@@ -1,5 +1,6 @@
+import { parseAge } from '../../../shared/wire/age.js';
 import type { Search } from '../stores/records.js';
-import { isAge, readParameters, type ParameterTable } from './parameters.js';
+import { readParameters, type ParameterTable } from './parameters.js';
 
 /** Hosts abort a request with reasons of their own, which would pass for the store's failures. This has an `AbortError`. */
 export function clientGone({ signal }: Request): AbortSignal {
@@ -15,7 +16,7 @@ export function readSearch<Values>(
   table: ParameterTable<Values>,
 ): Partial<Values> & Search {
   // A range such as the last 15 minutes ends now, or one record from a wrong clock would stretch it.
-  const isRelative = isAge(new URL(request.url).searchParams.get('from') ?? '');
+  const isRelative = parseAge(new URL(request.url).searchParams.get('from') ?? '') !== undefined;
   return {
     ...(isRelative && { to: Date.now() + 1 }),
     ...readParameters(request.url, table),

@@ -1,8 +1,8 @@
 // Stacks are resolved when they are read, so a map also serves the records that came before it.
+import { createTurns } from '../../../shared/guards/in-turn.js';
 import { attempt } from '../../../shared/guards/diagnostics.js';
 import type { LogRecord } from '../../../shared/record/record.js';
 import type { Stack, StackFrame } from '../../../shared/wire/read-api.js';
-import { createTurns } from '../scheduling/in-turn.js';
 import type { Release } from '../stores/records.js';
 import type { SourceMapEntry, SourceMapStore } from '../stores/store.js';
 import { stacksOf } from './frames.js';

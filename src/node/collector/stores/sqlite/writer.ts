@@ -1,5 +1,5 @@
 // The one connection that writes. It is opened on first use, and again if its thread has died.
-import { createTurns } from '../../scheduling/in-turn.js';
+import { createTurns } from '../../../../shared/guards/in-turn.js';
 import { createGroupCommit } from '../group-commit.js';
 import { connect, type Connection, type Write } from './connection.js';
 import { watchDiskRoom, type Purpose } from './disk-room.js';

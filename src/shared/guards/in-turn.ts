@@ -1,4 +1,4 @@
-/** Makes a queue for work that takes much memory: each piece starts once those before it have settled. */
+/** Makes a queue in which each piece of work starts once those before it have settled. */
 export function createTurns(): <Result>(work: () => Promise<Result>) => Promise<Result> {
   let idle: Promise<unknown> = Promise.resolve();
   return (work) => {
