@@ -5,6 +5,7 @@ import { showRefusal, whyUnreachable } from '../../shared/delivery/describe-answ
 import { createCollector } from '../collector/collector.js';
 import { checkOptions, type Retention } from '../collector/options.js';
 import { openStore } from '../collector/stores/open.js';
+import { openOlderStore } from '../collector/stores/sqlite/older-store.js';
 import { baseOf, splitTokens } from './location.js';
 
 export type Parameters = Record<string, string | number | undefined>;
@@ -57,10 +58,11 @@ function urlClient(collector: URL, tokens = ''): CollectorClient {
 
 async function storeClient(spec: string): Promise<CollectorClient> {
   // Opening would make the file, and a mistyped name would look like a store with nothing in it.
-  const file = /^(?:sqlite|file):(.+)/.exec(spec)?.[1];
+  const [, kind, file] = /^(sqlite|file):(.+)/.exec(spec) ?? [];
   if (file && !existsSync(file))
     throw new Error(`there is no store at ${file}; name one with --store or --url`);
-  const store = openStore(spec);
+  const older = kind === 'sqlite' ? await openOlderStore(file!) : undefined;
+  const store = older ?? openStore(spec);
   if (!store.archive)
     throw new Error(
       'this store can only be written to; to search its records, run emlog import FILE --store sqlite:emlog.db',

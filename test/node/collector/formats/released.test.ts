@@ -1,6 +1,6 @@
 // What a release stored, later releases open. ClickHouse's tables are opened in the full suite.
 import { createCollector } from 'emlog/collector';
-import { writeFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { gunzipSync } from 'node:zlib';
 import { expect, onTestFinished, test } from 'vitest';
@@ -22,6 +22,25 @@ test.each(fixturesOf('sqlite'))('%s opens whole', async (name) => {
   writeFileSync(file, gunzipSync(await readFixture(name)));
   await expectWhole(`sqlite:${file}`);
 });
+
+test.each(fixturesOf('sqlite').slice(0, -1))(
+  'emlog query searches %s, and leaves it as it was',
+  async (name) => {
+    const file = join(scratchFolder(), 'logs.db');
+    const stored = gunzipSync(await readFixture(name));
+    writeFileSync(file, stored);
+    const query = (...args) => emlog(['query', '--store', `sqlite:${file}`, '--json', ...args]);
+    const lines = await readFixture('records.ndjson', 'utf8');
+
+    expect(await query('--all')).toMatchObject({ status: 0, stdout: lines, stderr: '' });
+    const error = `${lines.split('\n')[1]}\n`;
+    expect(await query('--fingerprint', '06bdcb5f0403f164', 'severity=error')).toMatchObject({
+      stdout: error,
+      stderr: '',
+    });
+    expect(readFileSync(file).equals(stored)).toBe(true);
+  },
+);
 
 test('a status that was stored is kept', async () => {
   const file = join(scratchFolder(), 'logs.db');

@@ -4,10 +4,10 @@ import { sqliteDeleting } from './deleting.js';
 import { sqliteGroups } from './groups.js';
 import { sqliteReads } from './reading.js';
 import { sqliteSourceMaps } from './source-maps.js';
-import type { Writer } from './writer.js';
+import type { Writing } from './writer.js';
 
 /** `query` reads on another connection than the writer's. */
-export function sqliteArchive(query: Connection['query'], writer: Writer): Archive {
+export function sqliteArchive(query: Connection['query'], writer: Writing): Archive {
   return {
     ...sqliteReads(query),
     ...sqliteDeleting(query, writer),

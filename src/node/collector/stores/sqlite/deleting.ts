@@ -3,7 +3,7 @@ import type { Archive } from '../store.js';
 import type { Connection } from './connection.js';
 import { emptyWriteAheadLog } from './disk-room.js';
 import { createEviction, SIZED_ROWS, type SizedRow } from './eviction.js';
-import type { Writer } from './writer.js';
+import type { Writing } from './writer.js';
 
 /** Few enough that a batch which waits behind them is hardly delayed. */
 const ROWS_PER_DELETE = 1000;
@@ -12,7 +12,10 @@ const BYTES_PER_DELETE = 16 * 1024 ** 2;
 const NO_ROOM = /disk is full|disk I\/O error/;
 
 /** `query` reads on another connection than the writer's. */
-export function sqliteDeleting(query: Connection['query'], writer: Writer): Pick<Archive, 'erase' | 'prune'> {
+export function sqliteDeleting(
+  query: Connection['query'],
+  writer: Writing,
+): Pick<Archive, 'erase' | 'prune'> {
   const eviction = createEviction(query, ROWS_PER_DELETE);
 
   /** Every page that a deletion touches goes to the write-ahead log, so with little room it goes in halves. */

@@ -1,10 +1,10 @@
 import type { SourceMapStore } from '../store.js';
 import type { Connection } from './connection.js';
-import type { Writer } from './writer.js';
+import type { Writing } from './writer.js';
 
 const OF_RELEASE = 'FROM sourceMaps WHERE appName = ? AND appVersion = ?';
 
-export function sqliteSourceMaps(query: Connection['query'], { write, remove }: Writer): SourceMapStore {
+export function sqliteSourceMaps(query: Connection['query'], { write, remove }: Writing): SourceMapStore {
   return {
     async put({ appName, appVersion }, { file, receivedAt }, map) {
       await write('REPLACE INTO sourceMaps VALUES (?, ?, ?, ?, ?)', [

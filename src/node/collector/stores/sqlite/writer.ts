@@ -12,11 +12,14 @@ const PROBE_INTERVAL_MS = 1000;
 const HOW_TO_MAKE_ROOM =
   'free 100 MB on its disk, but do not delete its -wal file, which holds the latest records';
 
-export interface Writer extends Pick<Connection, 'query' | 'transact' | 'close'> {
+export interface Writing extends Pick<Connection, 'query' | 'transact'> {
   /** As a connection's, but the writes that arrive during one commit share the next. */
   write: Connection['write'];
   /** As `transact`, for writes that free room. They may use the last of it. */
   remove: Connection['transact'];
+}
+
+export interface Writer extends Writing, Pick<Connection, 'close'> {
   /** Resolves once the database is open and migrated. */
   ready(): Promise<unknown>;
   /** Rejects if a batch would fail for lack of room. */
