@@ -14,10 +14,11 @@
 import { expect, test } from '@playwright/test';
 import { randomBytes } from 'node:crypto';
 import { readFileSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { basename, join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { buildExample, startApp, TOKEN } from './framework-app.js';
 import { freePort } from './free-ports.js';
+import { CHECKOUT } from './installed-package.js';
 import { manifest, run } from './installed-package.js';
 
 const SERVER_FAILURES = [
@@ -219,7 +220,10 @@ export function frameworkScenarios(config) {
   test("the viewer is served from the app's origin, and shows the server's records", async ({ page }) => {
     const { id } = await request(app, '/loans/7');
     await collectedWith(app, id, { request: isAccess });
-    await page.goto(`${app.url}/logs/v1/viewer?correlationId=${id}#token=${TOKEN}`);
+    // The viewer is opened at the address that the framework's page in the manual gives.
+    const manual = readFileSync(join(CHECKOUT, `docs/frameworks/${basename(config.example)}.md`), 'utf8');
+    const [, path] = /open <http:\/\/[^/]+([^#>]*)/.exec(manual);
+    await page.goto(`${app.url}${path}?correlationId=${id}#token=${TOKEN}`);
     await expect(page.getByText('loan shown').first()).toBeVisible();
     expect(app.printed().filter((record) => dataOf(record)?.url?.startsWith('/logs'))).toEqual([]);
   });
