@@ -23,6 +23,8 @@ const NEWLINE = 10;
 
 const writers = new Map<number, LineWriter>();
 let isExiting = false;
+/** Waiting on this is the one way to pause without giving up the thread. */
+let neverSignalled: Int32Array | undefined;
 
 /** One writer per descriptor, so that the lines of several loggers keep their order. */
 export function lineWriter(fd: number): LineWriter {
@@ -52,16 +54,17 @@ function createLineWriter(fd: number): LineWriter {
   function write(isMoreComing: boolean): void {
     if (!gathered) return;
     const fitsReused = gathered.length * MAX_BYTES_PER_CHARACTER <= reused.length;
-    const bytes = fitsReused ? reused.subarray(0, reused.write(gathered)) : Buffer.from(gathered);
+    const bytes = fitsReused ? reused : Buffer.from(gathered);
+    const length = fitsReused ? reused.write(gathered) : bytes.length;
     gathered = '';
     try {
       let start = 0;
       do {
-        const end = endOfPiece(bytes, start, pieceBytes);
+        const end = length - start <= pieceBytes ? length : endOfPiece(bytes, start, pieceBytes);
         writeFully(fd, bytes, start, end);
         start = end;
-      } while (bytes.length - start > (isMoreComing ? pieceBytes : 0));
-      gathered = bytes.toString('utf8', start);
+      } while (length - start > (isMoreComing ? pieceBytes : 0));
+      if (start < length) gathered = bytes.toString('utf8', start, length);
     } catch (error) {
       hasLostLines = true;
       // A reader that has gone, as `head` does, is no news.
@@ -115,7 +118,6 @@ function atomicBytes(fd: number): number {
 
 /** The end of as many whole lines as fit in a piece, or of the first line if it alone is longer. */
 function endOfPiece(bytes: Buffer, start: number, pieceBytes: number): number {
-  if (bytes.length - start <= pieceBytes) return bytes.length;
   const lastNewline = bytes.lastIndexOf(NEWLINE, start + pieceBytes - 1);
   return (lastNewline >= start ? lastNewline : bytes.indexOf(NEWLINE, start)) + 1;
 }
@@ -127,7 +129,8 @@ function writeFully(fd: number, bytes: Buffer, start: number, end: number): void
       start += writeSync(fd, bytes, start, end - start);
     } catch (error) {
       if (codeOf(error) !== 'EAGAIN') throw error;
-      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, pauseMs);
+      neverSignalled ??= new Int32Array(new SharedArrayBuffer(4));
+      Atomics.wait(neverSignalled, 0, 0, pauseMs);
       pauseMs = Math.min(pauseMs * 2, LONGEST_PAUSE_MS);
     }
   }

@@ -26,11 +26,12 @@ export const quoteWithin = (text: string, length: number): string =>
 /** The most bytes that one unit of a string's `length` takes in UTF-8. */
 export const MAX_BYTES_PER_CHARACTER = 3;
 
-const ONLY_ASCII = /^[\0-\x7f]*$/;
+/** Chromium searches for this several times as fast as it matches a whole text against ASCII. */
+const BEYOND_ASCII = /[\x80-\uffff]/;
 
 /** The size of a text in UTF-8. It is counted by hand, because Jest's jsdom has no `TextEncoder`. */
 export function byteLength(text: string): number {
-  if (ONLY_ASCII.test(text)) return text.length;
+  if (!BEYOND_ASCII.test(text)) return text.length;
   const lengthWithout = (characters: RegExp): number => text.replace(characters, '').length;
   // Each unit takes a byte, those beyond ASCII a second, and those from U+0800 a third, unless they are a pair.
   return text.length + lengthWithout(/[\0-\x7f]+/g) + lengthWithout(/[^\u0800-\uffff]+/gu);

@@ -7,16 +7,18 @@ import { flatten } from '../record/flatten.js';
 export function cacheLastCall<A, B, C, D>(
   encode: (a: A, b: B, c: C, d: D) => string,
 ): (a: A, b?: B, c?: C, d?: D) => string {
-  let lastArguments: [a?: A, b?: B, c?: C, d?: D] = [];
+  let lastA: unknown, lastB: unknown, lastC: unknown, lastD: unknown;
   let text = '';
   let isFlattened = false;
 
   return (a, b, c, d) => {
-    const isRepeat =
-      a === lastArguments[0] && b === lastArguments[1] && c === lastArguments[2] && d === lastArguments[3];
+    const isRepeat = a === lastA && b === lastB && c === lastC && d === lastD;
     if (!isRepeat) {
       text = encode(a, b!, c!, d!);
-      lastArguments = [a, b, c, d];
+      lastA = a;
+      lastB = b;
+      lastC = c;
+      lastD = d;
       isFlattened = false;
     } else if (!isFlattened) {
       // Flattening copies the text, which pays only once it has proved to be used again.

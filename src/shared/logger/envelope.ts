@@ -33,8 +33,8 @@ export function createLineBuilder(
   const encodeHeading = (code?: string, message?: string, severity?: string, within = limits): string =>
     `${code ? `,"code":"${code}"` : ''}${textField('message', message, within.stringLength)},"severity":"${severity}"`;
 
-  function encodeContext(context?: Fields, within = limits, pii?: readonly string[]): string {
-    const json = context ? encoder.context(context, within, pii) : '{}';
+  function encodeContext(context: Fields, within = limits, pii?: readonly string[]): string {
+    const json = encoder.context(context, within, pii);
     return json === '{}' ? '' : `,"context":${json}`;
   }
 
@@ -47,9 +47,9 @@ export function createLineBuilder(
   const originOf = cacheLastCall(
     (logger: string) => `${nameField('logger', logger)}${app},"correlationId":"`,
   );
-  const idsOf = cacheLastCall(
-    (correlationId: string, instanceId?: string, userId?: string) =>
-      `${correlationId}"${textField('instanceId', instanceId)}${textField('userId', userId)}`,
+  const originAndIdsOf = cacheLastCall(
+    (logger: string, correlationId: string, instanceId?: string, userId?: string) =>
+      `${originOf(logger)}${correlationId}"${textField('instanceId', instanceId)}${textField('userId', userId)}`,
   );
   const dataLabel = cacheLastCall((code: string) => `,"${code}":`);
   const cachedContext = cacheLastCall(encodeContext);
@@ -70,7 +70,7 @@ export function createLineBuilder(
       (type ? headingCacheOf(type) : encodeHeading)(code, message, severity, within),
     data: ({ code, data }, within, type) =>
       code && data !== undefined ? dataLabel(code) + encoder.data(data, within, type?.pii) : '',
-    context: ({ context }, within, type) => cachedContext(context, within, type?.pii),
+    context: ({ context }, within, type) => (context ? cachedContext(context, within, type?.pii) : ''),
     exception: (draft, within) =>
       draft.exception === undefined ? '' : `,"exception":${encoder.exception(draft, within)}`,
   };
@@ -85,8 +85,7 @@ export function createLineBuilder(
     return (
       timeAt(now) +
       texts.heading +
-      originOf(logger) +
-      idsOf(correlationId, instanceId, userId) +
+      originAndIdsOf(logger, correlationId, instanceId, userId) +
       texts.data +
       texts.context +
       texts.exception +
