@@ -48,6 +48,7 @@ export function createEncoder(options: EncodingOptions, platform?: PlatformEncod
   const startPass = passStarter(redaction.options?.paths ?? [], limits.items);
   const writer = createWriter(limits, redaction, createSerializers(options.serializers));
   const { steps, withheld, encodeText, keyFor, toText, appendError } = writer;
+  const hasOwnRules = options.redact || options.serializers;
   platform?.(writer, redaction);
 
   /** `from` is the length of `withheld` before `json` was made. A getter may log, so earlier ones are another part's. */
@@ -85,6 +86,9 @@ export function createEncoder(options: EncodingOptions, platform?: PlatformEncod
     exception(thrown, within) {
       const from = withheld.length;
       const json = encodeException(thrown, within);
+      // A call with no message of its own takes the error's, so the app's rules for the error apply to that copy.
+      if (hasOwnRules && thrown.message && thrown.message === read(thrown.exception as Error, 'message'))
+        thrown.message = (JSON.parse(json) as Error).message;
       thrown.message &&= textWithout(withheld.slice(from), thrown.message);
       return withoutQuoted(from, json);
     },

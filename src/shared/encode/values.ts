@@ -69,8 +69,11 @@ export function createWriter(
     path: string,
     serializer?: Serializer,
   ): string {
-    if (pass.maskedPaths?.test(path)) return json + encodeMask(value, pass, lastKeyOf(path));
     const { enclosingErrors, ancestors } = pass;
+    if (pass.maskedPaths?.test(path)) {
+      if (enclosingErrors > 0) withhold(withheld, value);
+      return json + encodeMask(value, pass, lastKeyOf(path));
+    }
     const ancestorCount = ancestors.length;
     try {
       if (serializer) value = serializer(value);
@@ -180,13 +183,13 @@ export function createWriter(
     if (pass.enclosingErrors > pass.limits.causes) return json + '"[cut: nested error]"';
     const details = attempt(() => serializerFor(thrown)?.(thrown));
     const [name, message, rest] = steps.errorFields(thrown, shortener(pass, path), details);
-    json = json + '{"name":' + encodePrimitive(name, pass) + ',"message":';
-    json = appendValue(json, message, pass, depth, `${path}.message`);
 
     // A chain of errors has a limit of its own, `causes`. So the outermost error counts depth from zero,
     // and one inside it stays at the depth of the object that holds it.
     const errorDepth = pass.enclosingErrors === 0 ? 0 : depth - 1;
     pass.enclosingErrors++;
+    json = json + '{"name":' + encodePrimitive(name, pass) + ',"message":';
+    json = appendValue(json, message, pass, depth, `${path}.message`);
     json = steps.appendFields(json, rest, pass, errorDepth, path, ',');
     pass.enclosingErrors--;
     return json;

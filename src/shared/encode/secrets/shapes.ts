@@ -8,11 +8,12 @@ import { matchAt, type Span } from './span.js';
  */
 type Shape = [pattern: RegExp, confirm?: (secret: string) => unknown];
 
+/** The prefixes that providers document. Those that also begin ordinary names need an unbroken run after them. */
+export const PREFIXED_TOKEN =
+  /\b(?:(?:gh[pousr]_|github_pat_|glpat-|[sr]k_(?:live|test)_|whsec_|xox[a-z]-|xapp-|sk-(?:proj|ant|svcacct)-|shpat_|do[opr]_v1_|AIza|GOCSPX-|ya29\.|SG\.|hvs\.|pypi-Ag)[\w-]{10}|(?:sk-|npm_|hf_)[a-zA-Z\d]{20}|A[KS]IA[A-Z\d]{16})[\w-]*(?:\.[\w-]{16,})*/g;
+
 const SHAPES: Shape[] = [
-  // The prefixes that providers document. Those that also begin ordinary names need an unbroken run after them.
-  [
-    /\b(?:(?:gh[pousr]_|github_pat_|glpat-|[sr]k_(?:live|test)_|whsec_|xox[a-z]-|xapp-|sk-(?:proj|ant|svcacct)-|shpat_|do[opr]_v1_|AIza|GOCSPX-|ya29\.|SG\.|hvs\.|pypi-Ag)[\w-]{10}|(?:sk-|npm_|hf_)[a-zA-Z\d]{20}|A[KS]IA[A-Z\d]{16})[\w-]*(?:\.[\w-]{16,})*/g,
-  ],
+  [PREFIXED_TOKEN],
   // A JSON Web Token.
   [/\beyJ[\w-]{6}[\w.-]*/g, (jwt) => jwt.includes('.')],
   // A bearer value needs a digit, a sign or 16 letters, to tell it from "bearer of bad news".

@@ -4,9 +4,9 @@ import { attempt } from '../../guards/diagnostics.js';
 import type { RedactOptions } from '../redaction.js';
 import { normalizeName } from '../secrets/names.js';
 import { anyShapePattern } from '../secrets/shapes.js';
-import { matchAt } from '../secrets/span.js';
 import { escapeText, wildcards } from '../text.js';
 import { AT_SIGN, BACKSLASH, hintFinder, NAME, PERCENT, QUOTE, SEPARATOR, SHAPE, UNSAFE } from './hints.js';
+import { startOfPlainFrames } from './plain-frames.js';
 
 /** Every built-in secret name, and every name that is secret in a URL, holds one of these. */
 const NAME_WORDS =
@@ -14,17 +14,6 @@ const NAME_WORDS =
 const ANY_SHAPE = /* @__PURE__ */ anyShapePattern();
 const ENTITY = /&#?\w+;/;
 const PERCENT_ESCAPE = /%[0-7][\da-f]/i;
-
-/** A shorter text is not worth a search for frames. */
-const SHORTEST_STACK = 120;
-/** V8's frames through local files, up to the end of a text. They have no room for a secret name's value. */
-const LOCAL_FRAMES =
-  /(?:\n {4}at (?:async |new )?(?:[\w$.<>]+ (?:\[as [\w$]+] )?\()?(?:(?:node:|file:\/\/)?[\w$./@+~[\]-]+:\d+:\d+|<anonymous>|index \d+)\)?)+$/y;
-/**
- * Three characters each of a JSON Web Token and of the keys of Google, AWS, GitHub and Stripe. V8 finds such short
- * literals quickly, whereas a search for every shape would cost more than the rest of the record.
- */
-const TOKEN_IN_FRAMES = /eyJ|AIz|KIA|hp_|k_l/;
 
 /** Returns a function that scrubs and escapes a text, and calls `scrub` only if the text may hold a secret. */
 export function quickEscaper(
@@ -56,11 +45,9 @@ export function quickEscaper(
   }
 
   return (text) => {
-    const framesAt = text.length > SHORTEST_STACK ? text.indexOf('\n    at ') : -1;
-    if (framesAt < 0 || !matchAt(LOCAL_FRAMES, text, framesAt)) return escape(text);
-    const frames = text.slice(framesAt);
-    if (TOKEN_IN_FRAMES.test(frames) && ANY_SHAPE.test(frames)) return escape(text);
-    return escape(text.slice(0, framesAt)) + frames.replaceAll('\n', '\\n');
+    const framesAt = startOfPlainFrames(text);
+    if (framesAt < 0) return escape(text);
+    return escape(text.slice(0, framesAt)) + text.slice(framesAt).replaceAll('\n', '\\n');
   };
 }
 

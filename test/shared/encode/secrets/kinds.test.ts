@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { createEncoder } from '../../../../src/shared/encode/encoder.js';
 import { recordOf, written } from '../../../support/capture.js';
-import { SHAPED_SECRETS } from '../../../support/dummy-secrets.js';
+import { PREFIXED_TOKENS, SHAPED_SECRETS } from '../../../support/dummy-secrets.js';
 
 const MASK = '[Redacted]';
 const words = (text) => text.trim().split(/\s+/);
@@ -88,10 +88,11 @@ describe.each([
   });
 });
 
-test('a token is masked in the frames of a stack too', () => {
-  for (const [text, part] of [SHAPED_SECRETS.GitHub, SHAPED_SECRETS.AWS, SHAPED_SECRETS['a JWT']]) {
-    expect(written(`Error: no${`\n    at load (/srv/${text}/index.js:1:2)`.repeat(4)}`)).not.toContain(part);
-  }
+test.each([...Object.keys(PREFIXED_TOKENS), 'a JWT'])('%s is masked in the frames of a stack too', (kind) => {
+  const [token, part] = SHAPED_SECRETS[kind];
+  const frames = [`load (/srv/${token}/a.js:1:2)`, `Vault.${token} (/a.js:1:2)`, `file:///${token}:1:2`];
+  for (const frame of frames)
+    expect(written(`Error: no${`\n    at ${frame}`.repeat(4)}`)).not.toContain(part);
 });
 
 test('a key that the app lists masks even a blank value', () => {
@@ -147,6 +148,23 @@ describe("an app's rule follows a value that is moved:", () => {
   test('the serializer of err', () => {
     const { exception } = logErr({ serializers: { err: ({ code }) => ({ code }) } });
     expect(exception).toEqual({ name: 'Error', message: '', code: 'E1' });
+  });
+
+  test.each([
+    ['its path', { redact: ['err.message'] }],
+    ['the key err', { redact: ['err'] }],
+    ['a serializer', { serializers: { err: () => ({ message: MASK }) } }],
+  ])("%s, from the error's message into the record's and the stack", (_, options) => {
+    const record = recordOf((log) => log.error({ err }), options);
+    expect(record.message).toBe(MASK);
+    expect(JSON.stringify(record)).not.toContain('refused');
+  });
+
+  test('a path, into the texts that quote its value', () => {
+    const quoting = Object.assign(new Error('ann@shop.example is unknown'), { email: 'ann@shop.example' });
+    const record = recordOf((log) => log.error({ err: quoting }), { redact: ['err.email'] });
+    expect(record.message).toBe(`${MASK} is unknown`);
+    expect(JSON.stringify(record)).not.toContain('ann@');
   });
 
   test('a path, into args', () => {

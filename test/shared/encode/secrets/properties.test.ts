@@ -126,9 +126,18 @@ test("a server's shortcuts give what a page's full search does", () => {
   );
 });
 
+const SHORTEST_SHAPES = words(`SG.0123456789 hvs.a123456789 ya29.a123456789 AIza0123456789 ghp_a123456789
+  pypi-Ag0123456789 token/0123456789ab`);
+
+test("a server's shortcuts miss none of the shortest tokens, wherever in a text they stand", () => {
+  for (const token of SHORTEST_SHAPES)
+    for (const text of [token, `é ${token}`, `${token} é`, `${'a '.repeat(30)}(${token})`])
+      expect(onServer(text)).toContain('[Redacted]');
+});
+
 test('every text that has a known shape shows the sign that starts the search for shapes', () => {
   const anyShape = anyShapePattern();
-  const shortest = words('SG.0123456789 AIza0123456789 pypi-Ag0123456789 token/0123456789ab eyJ012345');
+  const shortest = [...SHORTEST_SHAPES, 'eyJ012345'];
   const texts = [...Object.values(SHAPED_SECRETS).map(([text]) => text), ...shortest];
   const shaped = [...texts, ...fc.sample(jumble, RUNS)].filter((text) => anyShape.test(text));
   expect(shaped).toEqual(expect.arrayContaining(shortest));
