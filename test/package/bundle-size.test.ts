@@ -28,7 +28,7 @@ const LOGGER = { createLogger: 'emlog' };
 
 test.each([
   ['createLogger with delivery', LOGGER, 20_300],
-  ['the same with instrument', { ...LOGGER, instrument: 'emlog/browser' }, 25_500],
+  ['the same with instrument', { ...LOGGER, instrument: 'emlog/browser' }, 26_000],
 ])('%s stays within its budget', async (_name, imports, budgetBytes) => {
   const code = await bundle(imports);
   expect(code).toContain('sendBeacon');

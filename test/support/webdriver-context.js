@@ -10,6 +10,9 @@ function collectUncaught() {
   addEventListener('unhandledrejection', ({ reason }) => globalThis.uncaught.push(String(reason)));
 }
 
+/** WebDriver names the keys that type nothing by private code points. */
+const KEY_CODES = { End: '\uE010' };
+
 const callOf = (work, argument) => `(${work})(${JSON.stringify(argument)})`;
 
 const scriptFor = (call) => `
@@ -40,6 +43,7 @@ export function createWebDriverContext({ command, firstHandle }, site) {
 
   function createPage(handle) {
     const send = (...request) => inWindow(handle, ...request);
+    const act = (type, ...actions) => send('POST', '/actions', { actions: [{ type, id: type, actions }] });
     const page = {
       goto: (url) => send('POST', '/url', { url }),
       reload: () => send('POST', '/refresh'),
@@ -57,6 +61,12 @@ export function createWebDriverContext({ command, firstHandle }, site) {
         const found = await send('POST', '/element', { using: 'css selector', value: selector });
         await send('POST', `/element/${Object.values(found)[0]}/click`);
       },
+      focus: (selector) => page.evaluate((wanted) => document.querySelector(wanted).focus(), selector),
+      keyboard: {
+        press: (key) =>
+          act('key', ...['keyDown', 'keyUp'].map((type) => ({ type, value: KEY_CODES[key] ?? key }))),
+      },
+      mouse: { wheel: (deltaX, deltaY) => act('wheel', { type: 'scroll', x: 50, y: 50, deltaX, deltaY }) },
       async close() {
         pages.delete(page);
         await send('DELETE', '/window');

@@ -1,6 +1,7 @@
 // Decides which interaction the running code belongs to. Browsers have no async context, so the interaction is
 // noted when a wait starts, and is made current again for the task in which the wait ends.
 import { page } from '../page/page.js';
+import { hasOwner } from './event-owners.js';
 import { listen, patch, prototypeOf, type Undo } from './hooks.js';
 import { queueTask } from './queue-task.js';
 import { followWaits } from './waits.js';
@@ -65,7 +66,7 @@ export function watchAttribution(): Undo[] {
     const { event } = globalThis;
     if (event !== lastMessage && (event as MessageEvent)?.ports && 'start' in event!.target!) {
       lastMessage = event;
-      resumeSender?.();
+      if (!hasOwner(event!.target)) resumeSender?.();
     }
     refreshedAt = Date.now();
     enter(running, refreshedAt);

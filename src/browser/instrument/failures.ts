@@ -10,8 +10,11 @@ import { attempt } from '../../shared/guards/diagnostics.js';
 import { registry, type Registry } from '../../shared/record/scope.js';
 import { watchConnections } from './connections.js';
 import { listen } from './hooks.js';
+import { currentInteraction } from './interactions.js';
 import { isOwnRequest } from './requests.js';
-import { isFromExtension, reportFailure, type Part, type Watcher } from './watchers.js';
+import { isFromExtension, openWatchers, reportFailure, type Part, type Watcher } from './watchers.js';
+import { announceRecorded, askWorkers } from './worker-errors.js';
+import type { Failure } from './write-failure.js';
 
 interface SharedFailures extends Registry {
   /** Put here by `earlyErrorScript`. */
@@ -33,7 +36,22 @@ function reportError(watchers: Watcher[], event: ErrorEvent, time?: number): voi
     hasReportedHiddenError = true;
   } else {
     const data = { url: filename, line: lineno, column: colno };
-    reportFailure(watchers, { type: uncaughtError, data, thrown: error ?? message, time });
+    reportUncaught(watchers, event, { type: uncaughtError, data, thrown: error ?? message, time });
+  }
+}
+
+function reportUncaught(watchers: Watcher[], event: ErrorEvent, failure: Failure): void {
+  function write(written: Failure): void {
+    reportFailure(watchers, written);
+    if (openWatchers(watchers).length) announceRecorded(event);
+  }
+
+  const answer = askWorkers(event);
+  if (answer) {
+    const delayed = { ...failure, time: failure.time ?? Date.now(), bindings: currentInteraction() };
+    void answer.then((isRecorded) => isRecorded || attempt(() => write(delayed)));
+  } else {
+    write(failure);
   }
 }
 

@@ -67,7 +67,10 @@ export function patch<Owner extends object, Args extends unknown[], Result = unk
 }
 
 /** Shows each new instance of a global class to `handle`, before the page can add a listener to it. */
-export function onConstruct(className: string, handle: (made: EventTarget, args: unknown[]) => void): Undo {
+export function onConstruct<Made = EventTarget>(
+  className: string,
+  handle: (made: Made, args: unknown[]) => void,
+): Undo {
   return intercept(globalThis as Record<string, unknown>, className, {
     construct(original, args, newTarget) {
       const made = Reflect.construct(original, args, newTarget);

@@ -1,8 +1,10 @@
-// The places where a page waits. `fetch` and XHR are followed by their own parts, with the functions here.
+// The places where a page waits. `fetch` and XHR are followed by their own parts, with the functions here
+// and in event-owners.ts.
 import { attempt } from '../../shared/guards/diagnostics.js';
 import { markAsLogged } from '../page/logged-errors.js';
 import { page } from '../page/page.js';
-import { listen, onConstruct, patch, prototypeOf, type Undo } from './hooks.js';
+import { follow, followEvents, followMessages } from './event-owners.js';
+import { listen, patch, prototypeOf, type Undo } from './hooks.js';
 import { watchLeaving } from './leaving.js';
 import { isWebKit, queueTask } from './queue-task.js';
 
@@ -26,12 +28,7 @@ const WAITING_CLASSES = [
   'IDBIndex',
 ];
 
-/** An XHR fires `readystatechange` ahead of its other events, in the same task. */
-const INSTANCE_EVENTS = ['readystatechange', 'progress', 'load', 'open', 'message', 'error', 'close'];
 const DATABASE_EVENTS = ['success', 'complete', 'error'];
-
-/** Notes the current interaction. The result makes it current again. */
-const follow = (isRepeating?: boolean): (() => void) | undefined => page().attribution?.follow(isRepeating);
 
 /**
  * Resumes the interaction, and calls a handler, when a promise settles. The caller gets a chained promise, so a
@@ -80,23 +77,6 @@ export function followPromise<Value>(
   );
 }
 
-/** The events of an instance belong to whoever made it, or last called one of these methods. */
-export function followEvents(className: string, methods: string[], isRepeating?: boolean): Undo[] {
-  const resumers = new WeakMap<object, (() => void) | undefined>();
-  return [
-    onConstruct(className, (made) => {
-      resumers.set(made, follow(isRepeating));
-      for (const type of INSTANCE_EVENTS) listen(type, () => resumers.get(made)?.(), made);
-    }),
-    ...methods.map((name) =>
-      patch(prototypeOf(className), name, (proceed, args, self) => {
-        resumers.set(self, follow(isRepeating));
-        return proceed(args);
-      }),
-    ),
-  ];
-}
-
 const followTimer = (name: (typeof TIMERS)[number]): Undo =>
   patch(globalThis, name, (proceed, args: unknown[]) => {
     const [handler] = args;
@@ -134,8 +114,6 @@ export function followWaits(): Undo[] {
     ...TIMERS.map(followTimer),
     ...[...WAITING_CLASSES.map(prototypeOf), streamIterator].flatMap((prototype) => followMethods(prototype)),
     ...followEvents('FileReader', []),
-    ...followEvents('Worker', ['postMessage'], true),
-    ...followEvents('WebSocket', [], true),
-    ...followEvents('EventSource', [], true),
+    ...followMessages(),
   ];
 }

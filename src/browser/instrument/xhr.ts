@@ -1,10 +1,10 @@
 import { attempt } from '../../shared/guards/diagnostics.js';
 import { ERROR_HEADER } from '../../shared/wire/error-header.js';
 import { markAsLogged } from '../page/logged-errors.js';
+import { followEvents } from './event-owners.js';
 import { patch } from './hooks.js';
 import { watchLeaving } from './leaving.js';
 import { absoluteUrl, startRequest, type EndRequest } from './requests.js';
-import { followEvents } from './waits.js';
 import type { Part } from './watchers.js';
 
 /** An XMLHttpRequest has no way to read back its method, URL or headers, so they are noted as they are set. */

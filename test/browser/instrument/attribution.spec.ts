@@ -1,6 +1,5 @@
 import { misfiled, outcomesIn } from '../../support/attribution.js';
 import { bundleAsGlobals, expect, test as base } from '../../support/instrumented-page.js';
-import { notIn } from '../../support/other-browsers.js';
 
 const test = base.extend({
   script: [
@@ -44,31 +43,85 @@ test('with `attribution: false` the latest click takes all, and no timer is patc
   expect(await page.evaluate(() => setTimeout === native)).toBe(true);
 });
 
-// In WebKit, a message of the EventSource now and then takes the click's id. The cause is not known.
-test(
-  'what began at page load never takes the id of a click',
-  notIn('webkit'),
-  async ({ open, page, records, site }) => {
-    site.files.set('/events', (_request, response) => {
-      response.writeHead(200, { 'content-type': 'text/event-stream' }).end('retry: 10\ndata: tick\n\n');
-    });
-    await open(`<body><script>
+test('what began at page load never takes the id of a click', async ({ open, page, records, site }) => {
+  site.files.set('/events', (_request, response) => {
+    response.writeHead(200, { 'content-type': 'text/event-stream' }).end('retry: 10\ndata: tick\n\n');
+  });
+  await open(`<body><script>
     log.info('load');
     const note = (name) => window.isClicked && log.info(name);
     new EventSource('/events').onmessage = () => note('events');
     for (const name of ['timeout', 'frame', 'json', 'xhrLoad'])
       (async () => { for (;;) await WAITS[name](10).then(() => note(name)); })();
   </script>`);
-    await page.evaluate(() => press('A', () => (window.isClicked = true)));
-    await expect.poll(async () => Object.keys(elementsByMessage(await records()))).toHaveLength(6);
-    const found = outcomesIn(await records());
-    const [load] = found;
-    const strays = found.filter(
-      ({ correlationId, context }) => correlationId !== load.correlationId || context.element,
-    );
-    expect(strays.map(({ name }) => name)).toEqual([]);
-  },
-);
+  await page.evaluate(() => press('A', () => (window.isClicked = true)));
+  await expect.poll(async () => Object.keys(elementsByMessage(await records()))).toHaveLength(6);
+  const found = outcomesIn(await records());
+  const [load] = found;
+  const strays = found.filter(
+    ({ correlationId, context }) => correlationId !== load.correlationId || context.element,
+  );
+  expect(strays.map(({ name }) => name)).toEqual([]);
+});
+
+test('a message belongs to whoever opened its channel, or last posted to it', async ({
+  open,
+  page,
+  records,
+  site,
+}) => {
+  const stream = new Promise((resolve) =>
+    site.files.set('/events', (_request, response) => resolve(response)),
+  );
+  // Each worker passes on what the test broadcasts, and answers what is posted to it.
+  const headers = { 'content-type': 'text/javascript' };
+  const relay = `(port) => {
+    new BroadcastChannel('news').onmessage = () => port.postMessage('pushed');
+    port.onmessage = () => port.postMessage('answered');
+    port.postMessage('ready');
+  }`;
+  site.files.set('/shared.js', { headers, body: `onconnect = ({ ports }) => (${relay})(ports[0])` });
+  site.files.set('/worker.js', {
+    headers,
+    body: `onmessage = ({ ports }) => [self, ...ports].forEach(${relay})`,
+  });
+  await open(`<body><script>
+    const { port1, port2 } = new MessageChannel();
+    const worker = new Worker('/worker.js');
+    worker.postMessage('start', [port2]);
+    const channels = { worker, port: port1, shared: new SharedWorker('/shared.js').port, broadcast: new BroadcastChannel('news') };
+    for (const name in channels) channels[name].onmessage = async ({ data }) => {
+      if (data !== 'ready') throw new Error(name + ' ' + data);
+      log.info(name + ' ready');
+    };
+    const source = new EventSource('/events');
+    source.onopen = () => log.info('open');
+    source.addEventListener('price', async () => { throw new Error('named event') });
+  </script>`);
+  (await stream).writeHead(200, { 'content-type': 'text/event-stream' }).write('data: hello\n\n');
+  await records(4);
+  await page.evaluate(() => press('A', () => new MessageChannel().port1.postMessage('unrelated')));
+  (await stream).write('event: price\ndata: 1\n\n');
+  await expect.poll(async () => elementsByMessage(await records())).toHaveProperty('named event');
+  await page.evaluate(() => new BroadcastChannel('news').postMessage('pushed'));
+  await expect.poll(async () => outcomesIn(await records())).toHaveLength(9);
+  await page.evaluate(async () => {
+    for (const name of ['worker', 'port', 'shared'])
+      await press(name, () => channels[name].postMessage('ask'));
+    await press('B');
+  });
+  await expect.poll(async () => outcomesIn(await records())).toHaveLength(12);
+  expect(elementsByMessage(await records())).toMatchObject({
+    'named event': 'page',
+    'broadcast pushed': 'page',
+    'worker pushed': 'page',
+    'port pushed': 'page',
+    'shared pushed': 'page',
+    'worker answered': 'worker',
+    'port answered': 'port',
+    'shared answered': 'shared',
+  });
+});
 
 test('a loop lets go of its click after 30 s, and one long wait does not', async ({
   open,
@@ -132,14 +185,15 @@ test('a click that aborts an older request keeps its own id', async ({ open, pag
   expect(elementsByMessage(await records(3))).toEqual({ B: 'B' });
 });
 
-test('typing and scrolling belong to no request', notIn('webkit'), async ({ open, page, records }) => {
+test('typing and scrolling belong to no request', async ({ open, page, records }) => {
   await open(`
     <button id="save" onclick="fetch('/slow/1').then(() => log.info('saved'))">Save</button>
     <input id="field" oninput="log.info('typed ' + value)"><div style="height: 300vh"></div>
     <script>addEventListener('scroll', () => log.info('scrolled'), { once: true })</script>`);
   await page.click('#save');
   await records(1);
-  await page.press('#field', 'a');
+  await page.focus('#field');
+  await page.keyboard.press('a');
   await page.click('#field');
   await page.keyboard.press('End');
   await page.keyboard.press('b');

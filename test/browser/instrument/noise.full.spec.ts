@@ -52,6 +52,38 @@ test('a socket, a stream or a worker that does not open is recorded, and no othe
   ]);
 });
 
+test("a worker's uncaught error is one record, whether or not the worker is instrumented", async ({
+  open,
+  page,
+  records,
+  site,
+}) => {
+  const script = (setUp, message) => ({
+    headers: JAVASCRIPT,
+    body: `importScripts('/emlog.js'); ${setUp};
+      onmessage = () => postMessage(lines);
+      throw new Error('${message}');`,
+  });
+  site.files.set('/instrumented.js', script('instrument(log)', 'recorded by the worker'));
+  site.files.set('/plain.js', script('', 'recorded by the page'));
+  await open(`<button id="start" onclick="start('/plain.js')">Start</button><script>
+    const start = (url) => new Promise((resolve) => (new Worker(url).onerror = ({ target }) => void resolve(target)));
+  </script>`);
+  const inWorker = await page.evaluate(async () => {
+    const worker = await start('/instrumented.js');
+    worker.postMessage('lines');
+    return new Promise((resolve) => (worker.onmessage = ({ data }) => resolve(data)));
+  });
+  expect(inWorker.map((line) => JSON.parse(line).exception.message)).toEqual(['recorded by the worker']);
+
+  // A record of the first error would be written ahead of this one's.
+  await page.click('#start');
+  expect(await records(2)).toMatchObject([
+    { code: 'puibrw010' },
+    { puibrw001: { url: `${site.origin}/plain.js` }, context: { element: 'button#start' } },
+  ]);
+});
+
 test('what the user cuts short by leaving is no failure, even when the app catches nothing', async ({
   open,
   page,
