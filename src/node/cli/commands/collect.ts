@@ -163,6 +163,7 @@ async function collect(flags: Flags): Promise<void> {
   if (madeUpToken) lines.push(`  token: ${madeUpToken}`);
   // A token that was given is a secret, and what is printed here often ends up in a log.
   const fragment = madeUpToken ? `#token=${madeUpToken}` : '';
-  lines.push(`  viewer: ${url.replace(/\/\/(0\.0\.0\.0|\[::\]):/, '//localhost:')}${VIEWER_PATH}${fragment}`);
+  const link = `${url.replace(/\/\/(0\.0\.0\.0|\[::\]):/, '//localhost:')}${VIEWER_PATH}${fragment}`;
+  lines.push(`  viewer: ${store.archive ? link : 'none, since this store cannot be searched'}`);
   messages.write(`${lines.join('\n')}\n`);
 }

@@ -59,6 +59,11 @@ test('emlog collect prints the link, with the token only if it made that up', as
   expect(given.output.stdout).toContain(`viewer: ${given.url}/v1/viewer\n`);
 });
 
+test('emlog collect prints no link for a store that cannot be searched', async () => {
+  const { output } = await startCollect(['--store', 'file:pages.ndjson']);
+  expect(output.stdout).toContain('viewer: none, since this store cannot be searched\n');
+});
+
 test("the viewer's library is in the licence notices, once", () => {
   for (const format of ['esm', 'cjs'])
     expect(
