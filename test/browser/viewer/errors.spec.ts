@@ -64,6 +64,7 @@ test('a group is resolved, regresses and is muted, but not with a read token', a
   await viewer.rows.click();
   await button('Resolve').click();
   await expect(button('Reopen')).toBeFocused();
+  await expect(page.getByText('in a newer release, or in the newest after an hour')).toBeVisible();
   await page.getByRole('link', { name: 'All errors' }).click();
   await expect(page.getByText('Nothing is unresolved')).toBeVisible();
   await button('Resolved').click();

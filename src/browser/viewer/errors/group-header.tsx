@@ -18,7 +18,7 @@ interface GroupHeaderProps {
 
 const MEANINGS: Record<GroupStatus, string> = {
   open: '',
-  resolved: 'If it comes back, it is marked as regressed.',
+  resolved: 'It is marked as regressed if it comes back in a newer release, or in the newest after an hour.',
   muted: 'It is still counted, but stays out of the unresolved errors and raises no alert.',
   regressed: 'It had been resolved, and has come back.',
 };
