@@ -2,6 +2,7 @@ import { createCollector, openStore } from 'emlog/collector';
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
 import { emlog } from '../../../support/cli.js';
 import { documentedDdl, sql, startClickHouse } from '../../../support/clickhouse.js';
+import { mountGroups } from '../../../support/collector-groups-contract.js';
 import { searchableStoreContract } from '../../../support/collector-store-contract.js';
 import { clientOf, manyRecords, ndjson, record, TOKEN } from '../../../support/collector.js';
 import { expectOddRecordsServed } from '../../../support/odd-records.js';
@@ -151,11 +152,22 @@ test("refuses the tables of a newer emlog, and a cluster's that are half made", 
   await expect(reopened.check()).rejects.toThrow("run the rest of the cluster's DDL");
 });
 
-test.each(fixturesOf('clickhouse'))('%s, which a release stored, opens whole', async (name) => {
+async function databaseFrom(...fixtures) {
   const url = await server.newDatabase();
-  for (const statement of (await readFixture(name, 'utf8')).split(/;\n+/).filter(Boolean))
-    await sql(url, statement);
-  await expectWhole(`clickhouse:${url}`);
+  for (const name of fixtures)
+    for (const statement of (await readFixture(name, 'utf8')).split(/;\n+/).filter(Boolean))
+      await sql(url, statement);
+  return url;
+}
+
+test.each(fixturesOf('clickhouse'))('%s, which a release stored, opens whole', async (name) => {
+  await expectWhole(`clickhouse:${await databaseFrom(name)}`);
+});
+
+test("a group's status that a release stored is kept", async () => {
+  const url = await databaseFrom('clickhouse-1.sql', 'group-facts-1.sql');
+  const { list } = mountGroups(openStore(`clickhouse:${url}`), { retention: { days: Infinity } });
+  expect(await list()).toMatchObject([{ fingerprint: '06bdcb5f0403f164', status: 'muted' }]);
 });
 
 test("every statement of the manual's cluster DDL parses", async () => {
