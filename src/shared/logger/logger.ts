@@ -4,6 +4,7 @@ import type { RecordType } from '../catalog/define.js';
 import { FREE_MESSAGE_CODE } from '../catalog/logger-types.js';
 import { warnOnce } from '../guards/diagnostics.js';
 import { merge, optionalText, sharedKeys } from '../guards/safe-access.js';
+import { millisecondsSince } from '../record/duration.js';
 import { CODE, isSeverity, RANK, rankOf, SEVERITIES, type Draft, type Fields } from '../record/record.js';
 import { SCOPE, type Scope } from '../record/scope.js';
 import { countDrop } from '../record/stats.js';
@@ -174,9 +175,6 @@ function completeContext(draft: Draft, { context, startedAt }: Bound, type?: Rec
   }
   const invalidData = type?.schema && invalidPaths(type.schema, data);
   if (invalidData) draft.context = merge(draft.context, { invalidData });
-  if (startedAt !== undefined) {
-    draft.context = merge(draft.context, {
-      durationMs: Math.round((performance.now() - startedAt) * 10) / 10,
-    });
-  }
+  if (startedAt !== undefined)
+    draft.context = merge(draft.context, { durationMs: millisecondsSince(startedAt) });
 }

@@ -40,8 +40,12 @@ export function newRecordId(now: number): string {
 /** Lower-case hex digits for this many random bytes. */
 export function randomHex(bytes: number): string {
   // Joining the digits as strings costs several times as much.
-  const codes: number[] = [];
-  while (codes.length < bytes * 2) codes.push(HEX_DIGITS.charCodeAt(randomByte() % 16));
+  const codes = new Array<number>(bytes * 2);
+  for (let index = 0; index < codes.length; index += 2) {
+    const byte = randomByte();
+    codes[index] = HEX_DIGITS.charCodeAt(byte >> 4);
+    codes[index + 1] = HEX_DIGITS.charCodeAt(byte % 16);
+  }
   return String.fromCharCode(...codes);
 }
 

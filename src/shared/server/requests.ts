@@ -9,6 +9,7 @@ import {
 import { attempt } from '../guards/diagnostics.js';
 import { optionalText } from '../guards/safe-access.js';
 import type { StrictLogger } from '../logger/logger-api.js';
+import { millisecondsSince } from '../record/duration.js';
 import type { Fields } from '../record/record.js';
 import { SCOPE } from '../record/scope.js';
 import { ID_HEADERS, newScope, readInbound, type ReadHeader } from './new-scope.js';
@@ -117,9 +118,18 @@ export function trackRequests<Incoming extends object>(
   function open(request: Incoming, facts: RequestFacts): OpenRequest {
     const { method, url } = facts;
     const scope = scopeFor(request, facts.readHeader);
-    const timer = attach(request, scope).child(describeClient(request, facts)).timer();
+    const tied = attach(request, scope);
+    const context = describeClient(request, facts);
+    const startedAt = performance.now();
+
+    /** This does the work of `timer`, which would make one more logger for each request. */
+    function timed(): StrictLogger {
+      context.durationMs = millisecondsSince(startedAt);
+      return tied.child(context);
+    }
+
     const errors = new RequestErrors((error) =>
-      timer.emit(errorInRequest, { method, url, route: scope.route }, error),
+      timed().emit(errorInRequest, { method, url, route: scope.route }, error),
     );
     const served: ServedRequest = { method, url, kind: 'app', reportError: errors.report };
     scope.isOpenRequest = true;
@@ -140,7 +150,7 @@ export function trackRequests<Incoming extends object>(
       scope.isOpenRequest = false;
       if (served.kind !== 'collector') {
         const data = { method, url, route: scope.route, status: outcome.status };
-        timer.emit(typeOf(outcome, served, data.route), data, failure?.error);
+        timed().emit(typeOf(outcome, served, data.route), data, failure?.error);
       }
       opened.onEnd?.();
     }

@@ -39,6 +39,7 @@ export function quickEscaper(
 
   function escape(text: string): string {
     const hints = hintsOf(text);
+    if (!hints) return text;
     if (mayHoldSecret(text, hints)) return escapeText(scrub(text));
     if (hints & UNSAFE) return escapeText(text);
     return hints & QUOTE ? text.replaceAll('"', '\\"') : text;
