@@ -75,8 +75,9 @@ export function pageScope(appName: string): Scope {
   const document = globalThis.document as (Document & { prerendering?: boolean }) | undefined;
   // A document's address is much quicker to read than `location`, which is all that a worker has.
   const url = document?.URL ?? globalThis.location?.href;
-  // A browser may run a page in advance, and the user may never open it.
-  const prerendering = document?.prerendering || undefined;
+  // A browser may run a page in advance, and the user may never open it. Once open, it is not asked again.
+  const isOpen = current.context.url && !current.context.prerendering;
+  const prerendering = (!isOpen && document?.prerendering) || undefined;
   if (url !== current.context.url || prerendering !== current.context.prerendering)
     current.context = { ...current.context, url, prerendering };
 

@@ -47,7 +47,7 @@ export function createEncoder(options: EncodingOptions, platform?: PlatformEncod
   const redaction = createRedaction(options.redact);
   const startPass = passStarter(redaction.options?.paths ?? [], limits.items);
   const writer = createWriter(limits, redaction, createSerializers(options.serializers));
-  const { steps, withheld, encodeText, keyFor, toText, appendError } = writer;
+  const { steps, withheld, encodeText, encodeData, keyFor, toText, appendError } = writer;
   const hasOwnRules = options.redact || options.serializers;
   platform?.(writer, redaction);
 
@@ -77,7 +77,7 @@ export function createEncoder(options: EncodingOptions, platform?: PlatformEncod
       return textWithout(withheld.splice(from), text);
     },
     data: (data, within, pii) =>
-      withoutQuoted(withheld.length, steps.encodeData(data, startPass(within, pii))),
+      withoutQuoted(withheld.length, encodeData(data, startPass(within, pii))),
     context(context, within, pii) {
       const pass = startPass(within, pii);
       pass.writesStrings = true;

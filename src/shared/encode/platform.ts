@@ -17,8 +17,6 @@ export interface Steps {
   /** What to write for a class instance that is known by its fields, or undefined for any other. */
   summarizeInstance(value: Fields): unknown;
   errorFields(thrown: unknown, shorten: Shorten, details: unknown): ErrorFields;
-  /** Writes a record's data, which is always an object. */
-  encodeData(data: unknown, pass: Pass): string;
   /** Writes an object's fields and its closing brace. `opening` is what comes before the first of them. */
   appendFields(
     json: string,
@@ -36,6 +34,8 @@ export interface Writer {
   /** The masked values that a text nearby may quote. */
   withheld: string[];
   encodeText(text: string, maxLength: number): string;
+  /** Writes a record's data, which is always an object. */
+  encodeData(data: unknown, pass: Pass): string;
   keyFor(name: string): Key;
   toText(value: unknown, pass: Pass, path: string): string;
   appendValue: Append<unknown>;

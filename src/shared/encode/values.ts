@@ -32,10 +32,6 @@ export function createWriter(
     summarizeInstance: summarizeFetch,
     errorFields,
     appendFields,
-    encodeData(data, pass) {
-      const json = appendValue('', data, pass, 0, '$');
-      return json[0] === '{' ? json : `{"value":${json}}`;
-    },
   };
 
   const keyFor = cacheByKey((name): Key => {
@@ -59,6 +55,20 @@ export function createWriter(
     if (typeof value === 'boolean' || value == null) return `${value ?? null}`;
     // BigInt, NaN and the infinities are strings too, since a reader would round or refuse them.
     return encodePrimitive(typeof value === 'function' ? `[Function ${value.name}]` : String(value), pass);
+  }
+
+  function encodeData(data: unknown, pass: Pass): string {
+    const fields = data as Fields;
+    // V8 copies a joined text when it is first indexed, so a literal is spared the test for a brace.
+    const ofLiteral = attempt(() => {
+      if (fields.constructor !== Object || !isPlainData(fields)) return;
+      pass.ancestors[0] = fields;
+      return steps.appendFields('', fields, pass, 0, '$', '{');
+    });
+    if (ofLiteral) return ofLiteral;
+    pass.ancestors[0] = undefined;
+    const json = appendValue('', data, pass, 0, '$');
+    return json[0] === '{' ? json : `{"value":${json}}`;
   }
 
   function appendValue(
@@ -206,7 +216,7 @@ export function createWriter(
     return JSON.parse(encodeAsString(value, pass, path)) as string;
   }
 
-  return { steps, withheld, encodeText, keyFor, toText, appendValue, appendField, appendError };
+  return { steps, withheld, encodeText, encodeData, keyFor, toText, appendValue, appendField, appendError };
 }
 
 const isJsonPrimitive = (value: unknown): boolean =>

@@ -40,7 +40,13 @@ export function createLineBuilder(
 
   // What seldom changes from one record to the next is encoded once.
   const opening = `{"emLog":"1.0"${nameField('index', index)},"time":"`;
-  const timeAt = cacheLastCall((now: number) => `${opening}${new Date(now).toISOString()}"`);
+  const upToSecond = cacheLastCall(
+    (second: number) => opening + new Date(second * 1000).toISOString().slice(0, -'000Z'.length),
+  );
+  const timeAt = cacheLastCall((now: number) => {
+    const second = Math.floor(now / 1000);
+    return `${upToSecond(second)}${String(Math.floor(now - second * 1000)).padStart(3, '0')}Z"`;
+  });
   const app = flatten(
     nameField('team', team) + nameField('appName', appName) + nameField('appVersion', appVersion),
   );

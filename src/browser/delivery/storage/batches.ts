@@ -34,7 +34,7 @@ export interface Batches {
 const MAX_BATCH_BYTES = 60_000;
 
 /** The name of the Web Lock that guards the batch with this key. */
-export const lockNameOf = (key: string): string => key.split(' ')[0]!;
+export const lockNameOf = (key: string): string => key.slice(0, key.indexOf(' '));
 
 /** Whether all of a batch's entries have left the queue. */
 export const isEmpty = (batch: Batch): boolean => batch.entries.length === 0;

@@ -2,7 +2,6 @@
 import { attempt } from '../../guards/diagnostics.js';
 import type { Fields } from '../../record/record.js';
 import type { PlatformEncoding } from '../platform.js';
-import { isPlainData } from '../summaries.js';
 import { addUnparsedReply, dropRepeatedErrors } from './errors.js';
 import { quickEscaper } from './quick-escaper.js';
 import { quickFieldsWriter } from './quick-fields.js';
@@ -25,19 +24,5 @@ export const SERVER_ENCODING: PlatformEncoding = (writer, { options: redact, mas
     attempt(() => addUnparsedReply(fields, thrown as Fields, shorten));
     if (redact) attempt(() => hideInputs(fields, thrown as Fields, withheld, mask));
     return parts;
-  };
-
-  // A page checks that the JSON starts with a brace. V8 copies a long text when it is first indexed, so this avoids that.
-  steps.encodeData = (data, pass) => {
-    const fields = data as Fields;
-    try {
-      if (fields.constructor === Object && isPlainData(fields)) {
-        pass.ancestors[0] = fields;
-        return steps.appendFields('', fields, pass, 0, '$', '{');
-      }
-    } catch {
-      pass.ancestors[0] = undefined;
-    }
-    return page.encodeData(data, pass);
   };
 };
