@@ -8,7 +8,7 @@ import { takeTurns } from '../turns.js';
 
 const SDKS = [...EMLOGS, ...PEERS];
 const RECORDS = 5000;
-const TURNS = byMode({ full: 5, quick: 1 });
+const TURNS = byMode({ full: 11, quick: 1 });
 const DELIVERY_TIMEOUT_MS = 60_000;
 /** Takes in what follows the last request: reading its answer, and deleting what was stored. */
 const AFTERMATH_MS = 300;

@@ -47,7 +47,7 @@ export function createEncoder(options: EncodingOptions, platform?: PlatformEncod
   const redaction = createRedaction(options.redact);
   const startPass = passStarter(redaction.options?.paths ?? [], limits.items);
   const writer = createWriter(limits, redaction, createSerializers(options.serializers));
-  const { steps, withheld, encodeText, encodeData, keyFor, toText, appendError } = writer;
+  const { withheld, encodeText, encodeData, keyFor, toText, appendFields, appendError } = writer;
   const hasOwnRules = options.redact || options.serializers;
   platform?.(writer, redaction);
 
@@ -76,12 +76,11 @@ export function createEncoder(options: EncodingOptions, platform?: PlatformEncod
       const text = toText(value, startPass({ ...limits, stringLength }), '$');
       return textWithout(withheld.splice(from), text);
     },
-    data: (data, within, pii) =>
-      withoutQuoted(withheld.length, encodeData(data, startPass(within, pii))),
+    data: (data, within, pii) => withoutQuoted(withheld.length, encodeData(data, startPass(within, pii))),
     context(context, within, pii) {
       const pass = startPass(within, pii);
       pass.writesStrings = true;
-      return withoutQuoted(withheld.length, steps.appendFields('', context, pass, 0, '$', '{'));
+      return withoutQuoted(withheld.length, appendFields('', context, pass, 0, '$', '{'));
     },
     exception(thrown, within) {
       const from = withheld.length;

@@ -10,6 +10,16 @@ import type { Redaction } from './redaction.js';
 /** Returns `json` with the value's text after it. `path` is only built while there are paths to mask. */
 export type Append<Value> = (json: string, value: Value, pass: Pass, depth: number, path: string) => string;
 
+/** Appends an object's fields and its closing brace. `opening` is what comes before the first of them. */
+export type AppendFields = (
+  json: string,
+  fields: Fields,
+  pass: Pass,
+  depth: number,
+  path: string,
+  opening: '{' | ',',
+) => string;
+
 /** The steps that a server may replace. They are always called through this object. */
 export interface Steps {
   /** Scrubs a text, and gives what stands between its quotes. */
@@ -17,15 +27,6 @@ export interface Steps {
   /** What to write for a class instance that is known by its fields, or undefined for any other. */
   summarizeInstance(value: Fields): unknown;
   errorFields(thrown: unknown, shorten: Shorten, details: unknown): ErrorFields;
-  /** Writes an object's fields and its closing brace. `opening` is what comes before the first of them. */
-  appendFields(
-    json: string,
-    fields: Fields,
-    pass: Pass,
-    depth: number,
-    path: string,
-    opening: '{' | ',',
-  ): string;
 }
 
 /** The encoder's parts, with which a server builds its own steps. */
@@ -38,18 +39,8 @@ export interface Writer {
   encodeData(data: unknown, pass: Pass): string;
   keyFor(name: string): Key;
   toText(value: unknown, pass: Pass, path: string): string;
-  appendValue: Append<unknown>;
+  appendFields: AppendFields;
   appendError: Append<unknown>;
-  /** Writes the value of one field, after its label. */
-  appendField(
-    json: string,
-    owner: Fields,
-    name: string,
-    value: unknown,
-    pass: Pass,
-    depth: number,
-    path: string,
-  ): string;
 }
 
 /** Replaces some of the writer's steps. */

@@ -3,10 +3,11 @@ import { attempt } from '../guards/diagnostics.js';
 import { isError, isObject, read, unreadable } from '../guards/safe-access.js';
 import type { Fields } from '../record/record.js';
 import { errorFields } from './error-fields.js';
+import { fieldsWriter } from './fields.js';
 import { isHttpResult, summarizeFetch, withCallSummary, type Shorten } from './http.js';
 import { cacheByKey, LONG_KEY_LENGTH, type Key } from './keys.js';
 import type { Limits } from './limits.js';
-import { cutFields, maxFields, type Pass } from './pass.js';
+import type { Pass } from './pass.js';
 import { lastKeyOf, pathTo } from './paths.js';
 import type { Steps, Writer } from './platform.js';
 import type { Redaction } from './redaction.js';
@@ -31,7 +32,6 @@ export function createWriter(
     escape: (text) => escapeText(scrub(text)),
     summarizeInstance: summarizeFetch,
     errorFields,
-    appendFields,
   };
 
   const keyFor = cacheByKey((name): Key => {
@@ -40,6 +40,8 @@ export function createWriter(
     const serializer = forKey(name);
     return { label, secrecy, serializer, isPlain: !secrecy && !serializer && !VALUE_KEY.test(name) };
   });
+
+  const appendFields = fieldsWriter(steps, keyFor, appendValue, appendField);
 
   function encodeText(text: string, maxLength: number): string {
     if (text.length <= maxLength) return '"' + steps.escape(text) + '"';
@@ -63,7 +65,7 @@ export function createWriter(
     const ofLiteral = attempt(() => {
       if (fields.constructor !== Object || !isPlainData(fields)) return;
       pass.ancestors[0] = fields;
-      return steps.appendFields('', fields, pass, 0, '$', '{');
+      return appendFields('', fields, pass, 0, '$', '{');
     });
     if (ofLiteral) return ofLiteral;
     pass.ancestors[0] = undefined;
@@ -115,7 +117,7 @@ export function createWriter(
     if (depth > pass.limits.depth) return json + '"[cut: too deep]"';
     return Array.isArray(view)
       ? appendItems(json, view, pass, depth, path)
-      : steps.appendFields(json, view as Fields, pass, depth, path, '{');
+      : appendFields(json, view as Fields, pass, depth, path, '{');
   }
 
   function appendItems(json: string, items: unknown[], pass: Pass, depth: number, path: string): string {
@@ -129,33 +131,6 @@ export function createWriter(
       else json = appendValue(json, item, pass, depth + 1, itemPath);
     }
     return json + ']';
-  }
-
-  function appendFields(
-    json: string,
-    fields: Fields,
-    pass: Pass,
-    depth: number,
-    path: string,
-    opening: string,
-  ): string {
-    const most = maxFields(pass, depth);
-    let separator = opening;
-    const names = Object.keys(fields);
-    for (let index = 0; index < names.length && json.length <= pass.maxLength; index++) {
-      const name = names[index]!;
-      if (index === most) return json + separator + cutFields(fields, most);
-      const value = read(fields, name);
-      if (value === undefined) continue;
-      const { label, isPlain } = keyFor(name);
-      json += separator + label;
-      // Most fields are primitives to which no rule applies.
-      if (isPlain && isJsonPrimitive(value) && !pass.maskedPaths && !pass.writesStrings)
-        json += encodePrimitive(value, pass);
-      else json = appendField(json, fields, name, value, pass, depth, path);
-      separator = ',';
-    }
-    return json + (separator === '{' ? '{}' : '}');
   }
 
   function appendField(
@@ -200,7 +175,7 @@ export function createWriter(
     pass.enclosingErrors++;
     json = json + '{"name":' + encodePrimitive(name, pass) + ',"message":';
     json = appendValue(json, message, pass, depth, `${path}.message`);
-    json = steps.appendFields(json, rest, pass, errorDepth, path, ',');
+    json = appendFields(json, rest, pass, errorDepth, path, ',');
     pass.enclosingErrors--;
     return json;
   }
@@ -216,11 +191,8 @@ export function createWriter(
     return JSON.parse(encodeAsString(value, pass, path)) as string;
   }
 
-  return { steps, withheld, encodeText, encodeData, keyFor, toText, appendValue, appendField, appendError };
+  return { steps, withheld, encodeText, encodeData, keyFor, toText, appendFields, appendError };
 }
-
-const isJsonPrimitive = (value: unknown): boolean =>
-  typeof value === 'string' || typeof value === 'number' || typeof value === 'boolean';
 
 /** Such a value is no secret, and shows that one is missing. */
 const isBlank = (value: unknown): boolean => value == null || value === '' || typeof value === 'boolean';

@@ -97,3 +97,16 @@ test('ids rise through a burst in one millisecond and a clock that steps back', 
   expect(decodeTime(ids[0])).toBe(now);
   expect(JSON.parse(lines.at(-1)).time).toBe('2099-12-31T23:59:00.000Z');
 });
+
+test("a record's time is the clock's, on either side of a second and when the clock steps back", () => {
+  const { log, lines } = capture();
+  const times = ['04:05:06.000', '04:05:06.042', '04:05:06.999', '04:05:07.000', '04:05:05.500'].map(
+    (time) => `2021-02-03T${time}Z`,
+  );
+  vi.useFakeTimers();
+  for (const time of times) {
+    vi.setSystemTime(time);
+    log.info('tick');
+  }
+  expect(lines.map((line) => JSON.parse(line).time)).toEqual(times);
+});

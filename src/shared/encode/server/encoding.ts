@@ -4,16 +4,13 @@ import type { Fields } from '../../record/record.js';
 import type { PlatformEncoding } from '../platform.js';
 import { addUnparsedReply, dropRepeatedErrors } from './errors.js';
 import { quickEscaper } from './quick-escaper.js';
-import { quickFieldsWriter } from './quick-fields.js';
 import { hideInputs } from './sent-inputs.js';
 import { summarizeIssue, summarizeNodeHttp } from './summaries.js';
 
-export const SERVER_ENCODING: PlatformEncoding = (writer, { options: redact, mask, scrub }) => {
-  const { steps, withheld } = writer;
+export const SERVER_ENCODING: PlatformEncoding = ({ steps, withheld }, { options: redact, mask, scrub }) => {
   const page = { ...steps };
 
   steps.escape = (redact && quickEscaper(redact, scrub)) ?? page.escape;
-  steps.appendFields = quickFieldsWriter(writer);
   steps.summarizeInstance = (value) =>
     summarizeNodeHttp(value) ?? summarizeIssue(value) ?? page.summarizeInstance(value);
 

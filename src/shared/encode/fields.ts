@@ -1,9 +1,10 @@
-// Writes an object's fields as a page does, in fewer steps. Most of a record's time in the encoder is spent here.
-import { unreadable } from '../../guards/safe-access.js';
-import { flatten } from '../../record/flatten.js';
-import { cacheByKey } from '../keys.js';
-import { cutFields, maxFields } from '../pass.js';
-import type { Steps, Writer } from '../platform.js';
+// Writes an object's fields. Most of a record's time in the encoder is spent here.
+import { unreadable } from '../guards/safe-access.js';
+import { flatten } from '../record/flatten.js';
+import type { Fields } from '../record/record.js';
+import { cacheByKey, type Key } from './keys.js';
+import { cutFields, maxFields, type Pass } from './pass.js';
+import type { Append, AppendFields, Steps } from './platform.js';
 
 /**
  * The places at which an object's text can stand between fields. Each `+` of strings has a cost, so a plain
@@ -18,12 +19,23 @@ const IN_STRING = 2;
 const SEPARATORS = ['{', ',', '",'];
 const ENDINGS = ['{}', '}', '"}'];
 
-export function quickFieldsWriter({
-  steps,
-  keyFor,
-  appendField,
-  appendValue,
-}: Writer): Steps['appendFields'] {
+/** Appends the value of one field, after its label, by the rules for its key. */
+type AppendField = (
+  json: string,
+  owner: Fields,
+  name: string,
+  value: unknown,
+  pass: Pass,
+  depth: number,
+  path: string,
+) => string;
+
+export function fieldsWriter(
+  steps: Steps,
+  keyFor: (name: string) => Key,
+  appendValue: Append<unknown>,
+  appendField: AppendField,
+): AppendFields {
   const labelsFor = cacheByKey((name) => {
     const { label, isPlain } = keyFor(name);
     return {
