@@ -60,9 +60,20 @@ function findSecrets(text: string, secrecyOf: SecrecyOf, layer: number): Span[] 
   const [, escape, decode] = ESCAPES.find(([sign]) => text.search(sign) >= 0) ?? [];
   const encoded = escape ? findSecrets(text.replace(escape, decode!), secrecyOf, layer + 1) : [];
   if (encoded.length) {
-    // Each character of the decoded text came from one escape, or from one character.
-    const origins = [...text.matchAll(new RegExp(`${escape!.source}|[^]|$`, 'g'))];
-    for (const [start, end] of encoded) spans.push([origins[start]!.index, origins[end]!.index]);
+    const origins = originsOf(text, escape!);
+    for (const [start, end] of encoded) spans.push([origins[start]!, origins[end]!]);
   }
   return spans;
+}
+
+/** Where in a text each character of its decoded form came from, and last where the text ends. */
+function originsOf(text: string, escape: RegExp): number[] {
+  const origins: number[] = [];
+  let next = 0;
+  for (const match of text.matchAll(escape)) {
+    while (next <= match.index) origins.push(next++);
+    next = match.index + match[0].length;
+  }
+  while (next <= text.length) origins.push(next++);
+  return origins;
 }
