@@ -71,9 +71,9 @@ function originsOf(text: string, escape: RegExp): number[] {
   const origins: number[] = [];
   let next = 0;
   for (const match of text.matchAll(escape)) {
-    while (next <= match.index) origins.push(next++);
+    for (let at = next; at <= match.index; at++) origins.push(at);
     next = match.index + match[0].length;
   }
-  while (next <= text.length) origins.push(next++);
+  for (let at = next; at <= text.length; at++) origins.push(at);
   return origins;
 }
