@@ -7,6 +7,8 @@ const QUESTION = 'recorded?';
 const ANSWER = 'recorded';
 /** A worker that is busy or has been terminated does not answer, and the page then writes the record. */
 const PATIENCE_MS = 1000;
+/** A worker's event has no `error`. Nor has that of the page's own `throw null`, which each engine words like this. */
+const NOTHING_THROWN = /^(uncaught( exception:)? )?(null|undefined)$/i;
 
 const announced = new Set<string>();
 const questions = new Map<string, Promise<boolean>>();
@@ -27,7 +29,8 @@ export function announceRecorded(event: ErrorEvent): void {
 
 /** Whether a worker has recorded this error. Undefined if the error is not a worker's, or there is no way to ask. */
 export function askWorkers(event: ErrorEvent): Promise<boolean> | undefined {
-  if (event.error != null || !event.isTrusted || !globalThis.BroadcastChannel) return;
+  const isFromWorker = event.isTrusted && event.error == null && !NOTHING_THROWN.test(event.message);
+  if (!isFromWorker || !globalThis.BroadcastChannel) return;
   const name = channelName(event);
   if (!questions.has(name))
     questions.set(
