@@ -123,7 +123,8 @@ export async function startLoneServer(settings = '') {
 }
 
 async function expectServing(keeperPort) {
-  const socket = connect(keeperPort, HOST);
+  // ZooKeeper may never answer or close a connection that it accepts while it starts.
+  const socket = connect({ port: keeperPort, host: HOST, signal: AbortSignal.timeout(2000) });
   socket.write('srvr');
   if (!(await text(socket)).includes('Mode:')) throw new Error('ZooKeeper is not serving yet');
 }
