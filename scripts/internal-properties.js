@@ -3,7 +3,7 @@
 // stored or sent, or is shared with other copies through `Symbol.for('emlog')`. A test checks what it can of that.
 const BY_PART = {
   encode: `
-    ancestors appendError appendField appendValue enclosingErrors encodeData encodeText encoding errorFields errorKey
+    ancestors appendError enclosingErrors encodeData encodeText encoding errorFields errorKey
     forKey forValue keyFor labels mask maskedPaths maxLength rootItems scrub secrecy secrecyOf serializer steps
     summarizeInstance textLabels toText withheld writesStrings`,
   logger: `

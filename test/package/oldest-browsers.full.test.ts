@@ -17,12 +17,15 @@ const PAGE_ENTRIES = Object.values(manifest.exports)
 /** Used only where they exist. test/browser/hosts/old-browsers.full.spec.ts delivers without them. */
 const OPTIONAL = [
   /^(Navigator\.locks$|LockManager\.)/,
-  /^BroadcastChannel\b/,
+  /^(BroadcastChannel|SharedWorker)\b/,
   // Without support, it is a property like any other.
   /^Error\.cause$/,
   /^(ReadableStream\.values|Notification)$/,
   /^(PerformanceResourceTiming\.serverTiming$|PerformanceServerTiming\.)/,
 ];
+
+/** Compiled only where it can be. test/shared/encode/secrets/plain-frames.test.ts does without it. */
+const OPTIONAL_PATTERN = /^a lookbehind: .*PREFIXED_TOKEN\.source/;
 
 const LOOKBEHIND = String.raw`/\(\?<[=!]/`;
 /** The parts of ES2022 that Safari 15.0 lacks. The parser refuses all later syntax. */
@@ -108,7 +111,8 @@ function newerApisIn(entries) {
 }
 
 test('the oldest browsers can parse all that reaches a page', async () => {
-  expect(await newerSyntaxIn(PAGE_ENTRIES)).toEqual([]);
+  const faults = await newerSyntaxIn(PAGE_ENTRIES);
+  expect(faults.filter((fault) => !OPTIONAL_PATTERN.test(fault))).toEqual([]);
 });
 
 test('a page needs no built-in or web API that the oldest browsers lack', () => {

@@ -1,5 +1,6 @@
 // Most of an error's text is its stack's frames. One pattern proves that they hold no secret and need no escape but
 // that of their newlines, in a fraction of the time that a search would take.
+import { attempt } from '../../guards/diagnostics.js';
 import { PREFIXED_TOKEN } from '../secrets/shapes.js';
 
 /** A shorter text is not worth a search for frames. */
@@ -28,12 +29,13 @@ function framesPattern(): RegExp {
   return new RegExp(`(?:\\n    at (?:async |new )?(?:${caller})?${place}\\)?)+$`, 'y');
 }
 
-const PLAIN_FRAMES = /* @__PURE__ */ framesPattern();
+/** A page may import this through `emlog/errors`, and Safari cannot look behind before 16.4. */
+const PLAIN_FRAMES = /* @__PURE__ */ attempt(framesPattern);
 
 /** Where the frames of a stack begin, if they are all plain. Otherwise -1. */
 export function startOfPlainFrames(text: string): number {
   const start = text.length > SHORTEST_STACK ? text.indexOf('\n    at ') : -1;
-  if (start < 0) return -1;
+  if (start < 0 || !PLAIN_FRAMES) return -1;
   PLAIN_FRAMES.lastIndex = start;
   return PLAIN_FRAMES.test(text) ? start : -1;
 }
