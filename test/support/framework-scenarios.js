@@ -18,8 +18,7 @@ import { basename, join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { buildExample, startApp, TOKEN } from './framework-app.js';
 import { freePort } from './free-ports.js';
-import { CHECKOUT } from './installed-package.js';
-import { manifest, run } from './installed-package.js';
+import { CHECKOUT, manifest, run } from './installed-package.js';
 
 const SERVER_FAILURES = [
   ['loader', '/broken/loader', 'The loader broke'],
@@ -254,6 +253,9 @@ async function reloadUnder(project, { command, reload }) {
     const { records } = await request(dev, '/api/broken');
     expect(records.filter(isAccess)).toHaveLength(1);
     expect(records.filter(tellsOf('The handler broke'))).toHaveLength(1);
+  } catch (failure) {
+    const output = `${dev.stdout.slice(-3000)}\n${dev.stderr.slice(-3000)}`;
+    throw new Error(`The dev server's last output was:\n${output}`, { cause: failure });
   } finally {
     await dev.stop();
     for (const [path, text] of originals) writeFileSync(path, text);

@@ -39,10 +39,17 @@ test('leaving for another site in the tick of the call delivers with no further 
   await eventually(collector.messages).toEqual(numbered('step', 100));
 });
 
-test('closing the tab on a slow link delivers with no further visit', async ({ page, visit, collector }) => {
+test('closing the tab on a slow link delivers with no further visit', async ({
+  page,
+  visit,
+  collector,
+  browserName,
+}) => {
   await visit(page);
   collector.fault = faults.slow(1000);
   await page.evaluate(() => logMany('step', 200));
+  // These are more than a beacon holds. Without `fetchLater`, the oldest arrive only if their request has left.
+  if (browserName !== 'chromium') await eventually(() => collector.requests.length).toBeGreaterThan(0);
   await page.close();
   await eventually(collector.messages).toEqual(numbered('step', 200));
 });

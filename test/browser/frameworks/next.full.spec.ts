@@ -1,5 +1,6 @@
 import { expect, test } from '@playwright/test';
 import { readFileSync } from 'node:fs';
+import { stripVTControlCharacters } from 'node:util';
 import { startApp } from '../../support/framework-app.js';
 import { frameworkScenarios, request } from '../../support/framework-scenarios.js';
 import { freePort } from '../../support/free-ports.js';
@@ -94,7 +95,9 @@ test('log calls leave a page prerendered, and the build has no warning', async (
   for (const path of ['/late', '/cached']) expect(output).toContain(`○ ${path}`);
   expect(output).toMatch(/"callSite":"(?!node:)/);
   // Wherever `CI` is set, Next also remarks that it has no cache.
-  expect(output).not.toMatch(/build encountered|with warnings|⚠(?! No build cache)/i);
+  expect(stripVTControlCharacters(output)).not.toMatch(
+    /build encountered|with warnings|⚠(?! No build cache)/i,
+  );
   expect(await (await fetch(`${url}/late`)).text()).toContain('badge');
 });
 
