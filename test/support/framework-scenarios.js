@@ -231,6 +231,9 @@ export function frameworkScenarios(config) {
   return () => app;
 }
 
+/** A dev server gives no sign that it has begun to watch its files, so a save that it misses is made again. */
+const SAVE_AGAIN_MS = 30_000;
+
 async function reloadUnder(project, { command, reload }) {
   const dev = await startApp(project, command, await freePort());
   const originals = reload
@@ -245,10 +248,12 @@ async function reloadUnder(project, { command, reload }) {
     await expect.poll(ask, { timeout: 120_000 }).toBe(true);
     for (const round of [1, 2]) {
       const mark = `reloaded ${round}`;
-      for (const [path, text] of originals) writeFileSync(path, `${text}\nconsole.log('${mark}');\n`);
-      await expect
-        .poll(async () => (await ask()) && dev.stdout.includes(mark), { timeout: 60_000 })
-        .toBe(true);
+      await expect(async () => {
+        for (const [path, text] of originals) writeFileSync(path, `${text}\nconsole.log('${mark}');\n`);
+        await expect
+          .poll(async () => (await ask()) && dev.stdout.includes(mark), { timeout: SAVE_AGAIN_MS })
+          .toBe(true);
+      }).toPass({ timeout: 4 * SAVE_AGAIN_MS });
     }
     const { records } = await request(dev, '/api/broken');
     expect(records.filter(isAccess)).toHaveLength(1);
