@@ -2,6 +2,7 @@
 // that of their newlines, in a fraction of the time that a search would take.
 import { attempt } from '../../guards/diagnostics.js';
 import { PREFIXED_TOKEN } from '../secrets/shapes.js';
+import { matchAt } from '../secrets/span.js';
 
 /** A shorter text is not worth a search for frames. */
 const SHORTEST_STACK = 120;
@@ -35,7 +36,5 @@ const PLAIN_FRAMES = /* @__PURE__ */ attempt(framesPattern);
 /** Where the frames of a stack begin, if they are all plain. Otherwise -1. */
 export function startOfPlainFrames(text: string): number {
   const start = text.length > SHORTEST_STACK ? text.indexOf('\n    at ') : -1;
-  if (start < 0 || !PLAIN_FRAMES) return -1;
-  PLAIN_FRAMES.lastIndex = start;
-  return PLAIN_FRAMES.test(text) ? start : -1;
+  return start >= 0 && PLAIN_FRAMES && matchAt(PLAIN_FRAMES, text, start) ? start : -1;
 }
