@@ -33,8 +33,9 @@ export function createBeacon(queue: Queue, endpoint: Endpoint, { beaconIsFinal }
       const request = entries.length && endpoint.requestAtOnce(linesOf(entries));
       if (!request) return;
 
-      for (const entry of entries) sent.add(entry);
       const result = attempt(() => carry(request));
+      // Only now, so that a send that the browser has halted can be run again.
+      for (const entry of entries) sent.add(entry);
       const isTaken = isPromise(result) ? await result.catch(() => false) : result;
       if (isTaken && beaconIsFinal) queue.remove(entries);
       if (isTaken) return;

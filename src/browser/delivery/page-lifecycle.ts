@@ -18,11 +18,12 @@ const EVENTS = ['pagehide', 'pageshow', 'visibilitychange', 'online'];
 
 export function watchPageLifecycle({ onLeave, onReturn }: LifecycleListener): PageLifecycle {
   let isLeaving = false;
+  let handled: Event | undefined;
   const nextTask = createTimer(() => {
     isLeaving = false;
   });
 
-  function onEvent({ type }: Event): void {
+  function handle({ type }: Event): void {
     const isExit = type === 'pagehide' || (type === 'visibilitychange' && document.hidden);
     if (!isExit) return onReturn();
     isLeaving = true;
@@ -30,11 +31,21 @@ export function watchPageLifecycle({ onLeave, onReturn }: LifecycleListener): Pa
     onLeave(type === 'pagehide');
   }
 
-  for (const type of EVENTS) globalThis.addEventListener?.(type, onEvent, true);
+  function handleOnce(event: Event): void {
+    if (event !== handled) handle(event);
+    handled = event;
+  }
+
+  // When Firefox is about to end a page's process, it halts the listener that is running, at any line, and
+  // goes on to the next. So each event has a second listener, which does the work again if the first did not finish.
+  const listeners = [handleOnce, (event: Event) => handleOnce(event)];
+  function forEachListener(method: 'addEventListener' | 'removeEventListener'): void {
+    for (const type of EVENTS) for (const listener of listeners) globalThis[method]?.(type, listener, true);
+  }
+
+  forEachListener('addEventListener');
   return {
     isLeaving: () => isLeaving,
-    stop() {
-      for (const type of EVENTS) globalThis.removeEventListener?.(type, onEvent, true);
-    },
+    stop: () => forEachListener('removeEventListener'),
   };
 }

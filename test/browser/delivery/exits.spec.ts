@@ -141,12 +141,14 @@ test("what the app logs in its own exit handlers, after the logger's have run, a
   visit,
   site,
   collector,
+  browserName,
 }) => {
   await visit(page);
   await page.evaluate(() => {
     for (const type of ['pagehide', 'visibilitychange']) addEventListener(type, () => log.info(type));
   });
-  await page.goto(site.otherSiteUrl);
+  // Leaving the site ends Firefox's process, which may halt the app's handler before it logs.
+  await page.goto(browserName === 'firefox' ? `${site.url}/plain` : site.otherSiteUrl);
   await eventually(async () => (await collector.messages()).sort()).toEqual(['pagehide', 'visibilitychange']);
 });
 

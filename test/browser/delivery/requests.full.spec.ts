@@ -14,12 +14,12 @@ for (const [name, startBrowser] of Object.entries({ Firefox: startFirefox, WebKi
       await tab.run(`document.head.innerHTML = '<meta name="referrer" content="no-referrer">';
         window.log = start(${JSON.stringify({ collector: { url: collector.url, ...options } })})`);
     };
-    const leaveAfter = async (script) => {
-      await tab.run(`${script}; location.href = '${site.otherSiteUrl}'`);
+    const leaveAfter = async (script, url = site.otherSiteUrl) => {
+      await tab.run(`${script}; location.href = '${url}'`);
       // The script fails while one page is replacing the other.
       const loaded = () =>
         tab.run(`return document.readyState === 'complete' && location.href`).catch(() => {});
-      await eventually(loaded).toBe(site.otherSiteUrl);
+      await eventually(loaded).toBe(url);
     };
     try {
       await open();
@@ -34,8 +34,12 @@ for (const [name, startBrowser] of Object.entries({ Firefox: startFirefox, WebKi
       await open();
       await tab.run('return log.flush()');
       collector.fault = (body, pass) => (body.startsWith('{') ? pass(body) : faults.hang());
-      await leaveAfter(`fetch('${collector.url}', { method: 'POST', body: 'x'.repeat(60_000), keepalive: true });
-        log.error('squeezed in'); logMany('step', 50)`);
+      // Leaving the site ends Firefox's process, which may halt the second, smaller try.
+      await leaveAfter(
+        `fetch('${collector.url}', { method: 'POST', body: 'x'.repeat(60_000), keepalive: true });
+        log.error('squeezed in'); logMany('step', 50)`,
+        `${site.url}/next`,
+      );
       await eventually(collector.messages).toContain('squeezed in');
 
       await open();
@@ -49,3 +53,24 @@ for (const [name, startBrowser] of Object.entries({ Firefox: startFirefox, WebKi
     }
   });
 }
+
+test('an error arrives though Firefox halts the listener that is sending it', async ({ site, collector }) => {
+  const tab = await startFirefox();
+  try {
+    await tab.goto(`${site.url}/plain`);
+    // The first try is slow, so it is what is running when Firefox comes to end the process.
+    await tab.run(`const send = fetch;
+      let tries = 0;
+      window.fetch = (url, options) => {
+        if (!options.keepalive) return new Promise(() => {});
+        const until = Date.now() + (++tries === 1 ? 5000 : 0);
+        while (Date.now() < until);
+        return send(url, options);
+      };
+      start().error('halted');
+      location.href = '${site.otherSiteUrl}';`);
+    await eventually(collector.messages).toEqual(['halted']);
+  } finally {
+    await tab.quit();
+  }
+});

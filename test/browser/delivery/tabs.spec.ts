@@ -32,21 +32,16 @@ test('of several tabs on one backlog, one sends each record', async ({ context, 
   expect(collector.requests.flatMap(({ lines }) => lines)).toHaveLength(300);
 });
 
-// An idle tab in Firefox does not always learn that another has closed. The records stay stored for the next page.
-test(
-  'an idle tab takes over what a newer tab leaves behind',
-  notIn('firefox'),
-  async ({ page, context, visit, collector }) => {
-    await visit(page);
-    const newer = await visit(await context.newPage());
-    collector.refuseConnections();
-    await newer.evaluate(() => log.info('left behind'));
-    await newer.close();
-    await eventually(() => statsOf(page)).toMatchObject({ queued: 1 });
-    await collector.recover();
-    await eventually(collector.messages).toEqual(['left behind']);
-  },
-);
+test('an idle tab takes over what a newer tab leaves behind', async ({ page, context, visit, collector }) => {
+  await visit(page);
+  const newer = await visit(await context.newPage());
+  collector.refuseConnections();
+  await newer.evaluate(() => log.info('left behind'));
+  await newer.close();
+  await eventually(() => statsOf(page)).toMatchObject({ queued: 1 });
+  await collector.recover();
+  await eventually(collector.messages).toEqual(['left behind']);
+});
 
 test('a tab that was waiting takes over what another stores up to the moment it leaves', async ({
   context,
