@@ -14,7 +14,7 @@ const BY_PART = {
     mirror pause post queue rank remove reportDrops requestAtOnce resume retryAfterMs sender sendNow sendSoon`,
   storage: `
     acquire announce changeLock controller database discard erase finish forget isActive isOpen isPending joinChannel
-    loaded markChanged needsLock onTaken release releaseAll save since take takeChanged watchLocalStorage`,
+    loaded markChanged needsLock onTaken release releaseAll save since takeChanged watchLocalStorage`,
   page: `addWritten first inThisTask isLeaving isRepeat onLeave onReturn reportRepeats shortly`,
   instrument: `endsAt hasLeft hasOurTraceparent hasServerError releasesTrail`,
 };

@@ -27,8 +27,8 @@ async function bundle(imports: Record<string, string>) {
 const LOGGER = { createLogger: 'emlog' };
 
 test.each([
-  ['createLogger with delivery', LOGGER, 20_700],
-  ['the same with instrument', { ...LOGGER, instrument: 'emlog/browser' }, 26_400],
+  ['createLogger with delivery', LOGGER, 20_800],
+  ['the same with instrument', { ...LOGGER, instrument: 'emlog/browser' }, 26_500],
 ])('%s stays within its budget', async (_name, imports, budgetBytes) => {
   const code = await bundle(imports);
   expect(code).toContain('sendBeacon');

@@ -38,20 +38,21 @@ function definePageHelpers(standardOptions) {
       request.onerror = () => reject(request.error);
     });
 
-  /** Every record in this origin's IndexedDB, and those that are only in its localStorage. */
+  /** Every record in this origin's IndexedDB and localStorage. Of two copies of a batch, the shorter counts. */
   globalThis.stored = async () => {
-    const lines = [];
+    const batches = new Map();
     for (const { name } of await indexedDB.databases()) {
       const database = await settled(indexedDB.open(name));
-      const batches = await settled(database.transaction('batches').objectStore('batches').getAll());
-      lines.push(...batches.flatMap((batch) => batch.lines));
+      const found = await settled(database.transaction('batches').objectStore('batches').getAll());
+      for (const { key, lines } of found) batches.set(`${name} 1 ${key}`, lines);
       database.close();
     }
-    for (const [key, text] of Object.entries(localStorage)) {
-      const fallbackLines = key.startsWith('emlog ') ? text.split('\n') : [];
-      lines.push(...fallbackLines.filter((line) => !lines.includes(line)));
+    for (const [item, text] of Object.entries(localStorage)) {
+      const lines = text.split('\n').filter(Boolean);
+      const isLatest = !batches.has(item) || lines.length < batches.get(item).length;
+      if (item.startsWith('emlog ') && isLatest) batches.set(item, lines);
     }
-    return lines.map((line) => JSON.parse(line));
+    return [...batches.values()].flat().map((line) => JSON.parse(line));
   };
 
   /** Opens are served in order, so this settles once the logger's own has. */

@@ -3,7 +3,7 @@ import type { Mirror } from '../../shared/delivery/delivery.js';
 import { linesOf, type Entry } from '../../shared/delivery/queue.js';
 import { attempt } from '../../shared/guards/diagnostics.js';
 import { createBatches, isEmpty, lockNameOf, type Batch } from './storage/batches.js';
-import { createDatabase } from './storage/database.js';
+import { createDatabase, type StoredBatch } from './storage/database.js';
 import { createDepartures } from './storage/departures.js';
 import { createFirstLoad } from './storage/first-load.js';
 import { createLocalStorageFallback } from './storage/local-storage.js';
@@ -56,13 +56,14 @@ export function createBacklog(name: string, adopt: (lines: string[], key: string
 
   function save(): void {
     if (state === 'closed') return;
-    if (state === 'released') saveToFallback();
+    // An empty batch is kept too, so that the next page deletes it, and does not count its drops again.
+    if (state === 'released') saveToFallback(database.isOpen() ? batches.all() : waitingBatches());
     const changed = batches.takeChanged();
     if (changed.length) void write(changed);
   }
 
-  function saveToFallback(): void {
-    fallback.put(waitingBatches().filter(({ status }) => status === 'unconfirmed'));
+  function saveToFallback(candidates: Batch[]): void {
+    fallback.put(candidates.filter(({ status }) => status === 'unconfirmed'));
   }
 
   async function write(changed: Batch[]): Promise<void> {
@@ -71,12 +72,11 @@ export function createBacklog(name: string, adopt: (lines: string[], key: string
     if (isActive()) kept.forEach(acquireLock);
     // Every page starts with its database not yet open, and a page's first exception is slow to throw.
     const isStored = await (database.isOpen() && writeToDatabase(kept, emptied));
-    if (isStored) kept.forEach(confirm);
-    else {
+    if (!isStored) {
       for (const batch of kept) if (!isEmpty(batch)) batches.markChanged(batch);
       if (state !== 'closed') {
         // This cannot wait for `pagehide`: Firefox may lose what a page stores as it leaves for another site.
-        saveToFallback();
+        saveToFallback(waitingBatches());
         database.open();
       }
     }
@@ -85,18 +85,25 @@ export function createBacklog(name: string, adopt: (lines: string[], key: string
     new Set(emptied.map((batch) => lockNameOf(batch.key))).forEach(releaseLockIfUnused);
   }
 
-  function writeToDatabase(kept: Batch[], emptied: Batch[]): Promise<boolean> {
+  async function writeToDatabase(kept: Batch[], emptied: Batch[]): Promise<boolean> {
     const stored = kept.map((batch) => ({ key: batch.key, lines: linesOf(batch.entries) }));
     const deletedKeys = emptied.map((batch) => batch.key);
-    return database.write(stored, deletedKeys).then(
-      () => true,
-      () => false,
-    );
+    try {
+      await database.write(stored, deletedKeys);
+    } catch {
+      return false;
+    }
+    stored.forEach(confirm);
+    deletedKeys.forEach(fallback.discard);
+    return true;
   }
 
-  function confirm(batch: Batch): void {
+  function confirm({ key, lines }: StoredBatch): void {
+    const batch = batches.get(key);
+    // It may have shrunk while the write was under way.
+    if (batch?.entries.length !== lines.length) return;
     batch.status = 'confirmed';
-    fallback.discard(batch.key);
+    fallback.discard(key);
   }
 
   function acquireLock(batch: Batch): void {
@@ -125,12 +132,13 @@ export function createBacklog(name: string, adopt: (lines: string[], key: string
 
   function release(): void {
     if (!isActive()) return;
-    state = 'released';
     if (waitingBatches().length) departures.announce();
     departures.stop();
     // A held lock would get the page evicted from the back/forward cache.
     locks.releaseAll();
     batches.changeLock();
+    // Last, so that a release that the browser has halted can be run again.
+    state = 'released';
   }
 
   return {

@@ -1,5 +1,5 @@
 // A line that the collector refuses is always either still stored or counted, and never both.
-import { eventually, expect, faults, test } from './fixtures';
+import { eventually, expect, faults, storedMessages, test } from './fixtures';
 
 const refuseBad = faults.spoil('bad');
 
@@ -34,6 +34,33 @@ test('the count of refused lines is stored as they are deleted, though other rec
   release();
   await eventually(() => storedSummaries(page)).toEqual(['later', { count: 1, reasons: { rejected: 1 } }]);
 });
+
+for (const [name, counts] of Object.entries({ 'part of a batch': [6, 15], 'whole batches': [15, 18] })) {
+  test(`a drop of ${name} is counted once, though the page's last write never lands`, async ({
+    page,
+    visit,
+    collector,
+  }) => {
+    const options = { collector: { url: collector.url, maxBytes: 100_000 } };
+    collector.fault = faults.status(503);
+    await visit(page, options);
+    await page.evaluate((count) => logMany('old', count, { padding: 5000 }), counts[0]);
+    await eventually(() => storedMessages(page)).toHaveLength(counts[0]);
+    await page.evaluate((count) => {
+      // A browser under load abandons the writes that are still waiting when their page goes.
+      IDBTransaction.prototype.commit = IDBTransaction.prototype.abort;
+      logMany('new', count, { padding: 5000 });
+      dispatchEvent(new Event('pagehide'));
+    }, counts[1]);
+
+    await visit(page, options);
+    await collector.recover();
+    await eventually(async () => (await page.evaluate(() => log.flush()), storedMessages(page))).toEqual([]);
+    const dropped = (await collector.dataOf('puilog002')).reduce((sum, { count }) => sum + count, 0);
+    expect((await collector.messages()).length + dropped).toBe(counts[0] + counts[1]);
+    await eventually(() => page.evaluate(() => localStorage.length)).toBe(0);
+  });
+}
 
 // Chromium goes on running a closed tab for a moment. About half the time, an answer arrives within it.
 test('a refusal that reaches a tab as it closes is counted once', async ({ context, visit, collector }) => {

@@ -8,7 +8,7 @@ export interface Batch {
   key: string;
   /** Those that are still in the queue. A batch with none is waiting to be deleted. */
   entries: Entry[];
-  /** A batch is confirmed once IndexedDB is known to have it. */
+  /** A batch is confirmed while IndexedDB is known to have it as it is now. */
   status: 'unconfirmed' | 'confirmed';
 }
 
@@ -83,6 +83,7 @@ export function createBatches(): Batches {
       // Entries nearly always leave in order, and `shift` is much quicker than `splice`.
       if (batch.entries[0] === entry) batch.entries.shift();
       else batch.entries = batch.entries.filter((each) => each !== entry);
+      batch.status = 'unconfirmed';
       changed.add(batch);
       // A batch that has begun to leave takes no more, so one that is empty stays so.
       if (batch === open?.batch) open = undefined;

@@ -10,8 +10,8 @@ export interface LocalStorageFallback {
   keys(): string[];
   /** Keeps the newest of the batches, as many as there is room for, and removes the rest. */
   put(batches: Batch[]): void;
-  /** Removes a batch, and gives its lines. */
-  take(key: string): string[];
+  /** The lines of a batch, if it is there. One with no lines stands for a deletion. */
+  read(key: string): string[] | undefined;
   /** Removes a batch that this page has put there or seen there. For any other, localStorage is not touched. */
   discard(key: string): void;
 }
@@ -55,11 +55,10 @@ export function createLocalStorageFallback(queueName: string): LocalStorageFallb
         else discard(batch.key);
       }
     },
-    take(key) {
-      const lines = attempt(() => localStorage.getItem(prefix + key)?.split('\n'));
-      discard(key);
-      return lines ?? [];
-    },
+    read: (key) =>
+      attempt(() => localStorage.getItem(prefix + key))
+        ?.split('\n')
+        .filter(Boolean),
     discard,
   };
 }

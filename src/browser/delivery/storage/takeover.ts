@@ -1,5 +1,5 @@
 // Finds the batches that other pages stored, and queues each of them once its lock is free.
-import { isEmpty, lockNameOf, type Batches } from './batches.js';
+import { lockNameOf, type Batches } from './batches.js';
 import type { Database } from './database.js';
 import type { LocalStorageFallback } from './local-storage.js';
 import type { Locks } from './locks.js';
@@ -44,22 +44,36 @@ async function takeOverLock(host: TakeoverHost, lockName: string): Promise<void>
   // An earlier takeover may have shared the lock, and given it up on sending what it found.
   if (lock.aborted) return host.isActive() ? takeOverLock(host, lockName) : undefined;
 
-  for (const { key, lines } of stored) if (!batches.get(key)) host.adopt(lines, key);
-  for (const key of fallback.keys().filter(isGuarded)) takeFromFallback(host, key);
+  const copiedKeys = fallback.keys().filter(isGuarded);
+  for (const { key, lines } of stored) {
+    // A batch can only shrink, so a shorter copy in localStorage is the later one.
+    const isOutdated = copiedKeys.includes(key) && (fallback.read(key) ?? lines).length < lines.length;
+    if (!isOutdated && !batches.get(key)) host.adopt(lines, key);
+  }
+  for (const key of copiedKeys) takeFromFallback(host, key);
   host.onTaken(lockName);
 }
 
-function takeFromFallback({ batches, fallback, adopt }: TakeoverHost, key: string): void {
+function takeFromFallback({ batches, database, fallback, adopt }: TakeoverHost, key: string): void {
   const known = batches.get(key);
   if (known) {
     // The copy in localStorage is needed only until IndexedDB has the batch.
     if (known.status === 'confirmed') fallback.discard(key);
     return;
   }
-  adopt(fallback.take(key), key);
+  const lines = fallback.read(key);
+  if (lines?.length === 0) {
+    // If the deletion fails, as before the database is open, the next takeover tries again.
+    database.write([], [key]).then(
+      () => fallback.discard(key),
+      () => {},
+    );
+    return;
+  }
+  fallback.discard(key);
+  adopt(lines ?? [], key);
   const batch = batches.get(key);
-  // A full queue may have shed the batch already.
-  if (!batch || isEmpty(batch)) return;
+  if (!batch) return;
   batch.status = 'unconfirmed';
   batches.markChanged(batch);
 }
