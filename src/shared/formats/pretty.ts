@@ -68,11 +68,19 @@ export function pretty(line: string, { color = false, wide = false }: PrettyOpti
     code && paint(CYAN, code),
     message && paint(BOLD, message),
     ...pairs(data),
-    ...pairs(context, DIM),
+    ...pairs(withoutClashes(context, data), DIM),
     ...pairs(rest, DIM),
   ];
   if (exception) addError(exception, '', INDENT);
   return [heading.filter(Boolean).join(' '), ...details].join('\n');
+}
+
+/** The context, with a prefix on each key that the data also has, as a page's `url` and its request's. */
+function withoutClashes(context: unknown, data: unknown): unknown {
+  if (!isObject(context) || !isObject(data)) return context;
+  const dataKeys = new Set(Object.keys(data));
+  const labelOf = (key: string): string => (dataKeys.has(key) ? `context.${key}` : key);
+  return Object.fromEntries(Object.entries(context).map(([key, value]) => [labelOf(key), value]));
 }
 
 const showValue = (value: unknown): string =>

@@ -16,6 +16,13 @@ test('records are shown readably, and other lines pass through as they are', asy
   });
 });
 
+test('a key that is in both the data and the context is told apart', async () => {
+  const input = sampleLine({ locpip001: { url: '/api/loans' }, context: { url: '/loans', route: '/loans' } });
+  expect((await emlog(['pretty'], { input })).stdout).toContain(
+    ' url=/api/loans context.url=/loans route=/loans ',
+  );
+});
+
 test('neither a record nor another line can steer the terminal', async () => {
   const text = '\x1b]0;title\x07\x1b[2J\x9b1m\u202e';
   const record = sampleLine({
