@@ -49,7 +49,11 @@ export function App(): VNode {
         <nav aria-label="Views">
           {VIEWS.map((view) => (
             <Link
-              to={{ view: view.name, ...filtersIn(place) }}
+              to={{
+                view: view.name,
+                ...filtersIn(place),
+                record: view.name === 'timeline' ? place.record : '',
+              }}
               aria-current={view === shown ? 'page' : undefined}
             >
               {view.title}

@@ -42,6 +42,20 @@ test('a timeline that is opened early fills in by itself', async ({ page, viewer
   await expect(viewer.rows).toHaveText([/arrived/]);
 });
 
+test("with a record open, the Timeline tab shows that record's timeline", async ({ page, viewer }) => {
+  await viewer.send([
+    record('clicked'),
+    record('failed', { time: 1 }),
+    record('other', { correlationId: 'b'.repeat(32) }),
+  ]);
+  await viewer.open('?from=all');
+  await viewer.rows.filter({ hasText: 'failed' }).click();
+  await page.getByRole('navigation', { name: 'Views' }).getByRole('link', { name: 'Timeline' }).click();
+  await expect(viewer.rows).toHaveText([/clicked/, /failed/]);
+  await page.goBack();
+  await expect(viewer.rows).toHaveCount(3);
+});
+
 test('a long session is paged with no gap', async ({ page, viewer }) => {
   const step = (_, time) =>
     record(`step ${time}`, {

@@ -52,6 +52,12 @@ export const withFilters = (place: Place, changes: Place): Place => ({
   ...changes,
 });
 
+/** Goes on to a place in the present one's stead, so that the back button skips the present one. */
+export function redirect(place: Place): void {
+  history.replaceState(null, '', queryOf(place));
+  go(place);
+}
+
 export function go(place: Place): void {
   if (queryOf(place) !== queryOf(currentPlace())) history.pushState(null, '', queryOf(place));
   dispatchEvent(new Event('popstate'));

@@ -3,10 +3,11 @@ import type { VNode } from 'preact';
 import { useEffect } from 'preact/hooks';
 import { toCorrelationId } from '../../../shared/record/ids.js';
 import { showDuration } from '../parts/format.js';
+import { read } from '../collector/api.js';
 import { useLoad } from '../collector/use-load.js';
 import { Link } from '../address/link.js';
 import { Loaded, Notice } from '../parts/notices.js';
-import { go, queryOf, type Place } from '../address/place.js';
+import { go, queryOf, redirect, type Place } from '../address/place.js';
 import { TRANSIT_MS, type TimedRecord } from './clocks.js';
 import { Interaction } from './interaction.js';
 import { loadTimeline } from './load.js';
@@ -22,9 +23,20 @@ function open(event: SubmitEvent): void {
   go({ view: 'timeline', ...(correlationId ? { correlationId } : { sessionId: id }) });
 }
 
+/** With a record open and no id given, the timeline is that record's. */
+function useTimelineOfOpenRecord({ correlationId, sessionId, record }: Place): void {
+  const id = correlationId || sessionId ? '' : (record ?? '');
+  useLoad(id, async (signal) => {
+    if (!id) return;
+    const [found] = (await read('records', { id }, signal)).records;
+    if (found) redirect({ view: 'timeline', correlationId: found.record.correlationId, record: id });
+  });
+}
+
 export function Timeline({ place }: { place: Place }): VNode {
   const { correlationId, sessionId, before } = place;
   const id = correlationId || sessionId;
+  useTimelineOfOpenRecord(place);
   const timeline = useLoad(queryOf({ correlationId, sessionId, before }), async (signal) =>
     id ? loadTimeline(place, signal) : undefined,
   );
