@@ -66,3 +66,11 @@ export const setHidden = (page, isHidden) =>
 
 /** Keeps the page's timers from firing, so that only an event can make it send. */
 export const stopTimers = (page) => page.evaluate(() => void (window.setTimeout = () => 1));
+
+/** Loses all that the page sends from now on. Otherwise its beacons may come late, after an outage has ended. */
+export const cutOff = (page) =>
+  page.evaluate(() => {
+    window.fetch = () => Promise.reject(new TypeError('cut off'));
+    window.fetchLater = () => ({});
+    navigator.sendBeacon = () => true;
+  });

@@ -1,5 +1,5 @@
 // A line that the collector refuses is always either still stored or counted, and never both.
-import { eventually, expect, faults, storedMessages, test } from './fixtures';
+import { cutOff, eventually, expect, faults, storedMessages, test } from './fixtures';
 
 const refuseBad = faults.spoil('bad');
 
@@ -42,8 +42,8 @@ for (const [name, counts] of Object.entries({ 'part of a batch': [6, 15], 'whole
     collector,
   }) => {
     const options = { collector: { url: collector.url, maxBytes: 100_000 } };
-    collector.fault = faults.status(503);
     await visit(page, options);
+    await cutOff(page);
     await page.evaluate((count) => logMany('old', count, { padding: 5000 }), counts[0]);
     await eventually(() => storedMessages(page)).toHaveLength(counts[0]);
     await page.evaluate((count) => {
@@ -54,7 +54,6 @@ for (const [name, counts] of Object.entries({ 'part of a batch': [6, 15], 'whole
     }, counts[1]);
 
     await visit(page, options);
-    await collector.recover();
     await eventually(async () => (await page.evaluate(() => log.flush()), storedMessages(page))).toEqual([]);
     const dropped = (await collector.dataOf('puilog002')).reduce((sum, { count }) => sum + count, 0);
     expect((await collector.messages()).length + dropped).toBe(counts[0] + counts[1]);

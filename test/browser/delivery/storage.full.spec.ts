@@ -1,6 +1,16 @@
 import { readFileSync } from 'node:fs';
 import { APP } from '../../support/records.js';
-import { eventually, expect, faults, numbered, statsOf, stopTimers, storedMessages, test } from './fixtures';
+import {
+  cutOff,
+  eventually,
+  expect,
+  faults,
+  numbered,
+  statsOf,
+  stopTimers,
+  storedMessages,
+  test,
+} from './fixtures';
 
 const fallbackItems = (page) => page.evaluate(() => localStorage.length);
 
@@ -307,6 +317,7 @@ test('the bound holds across page loads, and the oldest of the least severe go f
   collector.refuseConnections();
   for (const name of ['first', 'second', 'third']) {
     await visit(page, { collector: { url: collector.url, maxBytes: 100_000 } });
+    if (name !== 'third') await cutOff(page);
     await page.evaluate((name) => {
       log.error(`${name} error`);
       logMany(name, 15, { padding: 5000 });

@@ -1,5 +1,6 @@
 import { launchOptions } from '../../support/chromium.js';
 import {
+  cutOff,
   eventually,
   expect,
   faults,
@@ -17,6 +18,7 @@ test.use({ launchOptions: await launchOptions(`--host-resolver-rules=MAP ${PLAIN
 test('of several tabs on one backlog, one sends each record', async ({ context, visit, collector }) => {
   collector.refuseConnections();
   const first = await visit(await context.newPage());
+  await cutOff(first);
   await first.evaluate(() => logMany('step', 300));
   await eventually(() => storedMessages(first)).toHaveLength(300);
   const others = [await visit(await context.newPage()), await visit(await context.newPage())];
