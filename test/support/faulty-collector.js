@@ -87,6 +87,11 @@ export async function startFaultyCollector(options = {}) {
       (await collector.records()).filter(({ logger }) => logger !== 'emlog').map(({ message }) => message),
     /** The data of each record with this code. */
     dataOf: async (code) => (await collector.records()).flatMap((record) => record[code] ?? []),
+    /** The app's own records, and those that the logger has reported as dropped. */
+    async countStoredOrDropped() {
+      const reports = await collector.dataOf('puilog002');
+      return reports.reduce((sum, { count }) => sum + count, (await collector.messages()).length);
+    },
 
     refuseConnections() {
       server.close();

@@ -55,8 +55,7 @@ for (const [name, counts] of Object.entries({ 'part of a batch': [6, 15], 'whole
 
     await visit(page, options);
     await eventually(async () => (await page.evaluate(() => log.flush()), storedMessages(page))).toEqual([]);
-    const dropped = (await collector.dataOf('puilog002')).reduce((sum, { count }) => sum + count, 0);
-    expect((await collector.messages()).length + dropped).toBe(counts[0] + counts[1]);
+    expect(await collector.countStoredOrDropped()).toBe(counts[0] + counts[1]);
     await eventually(() => page.evaluate(() => localStorage.length)).toBe(0);
   });
 }

@@ -329,9 +329,7 @@ test('the bound holds across page loads, and the oldest of the least severe go f
 
   await collector.recover();
   await page.evaluate(() => log.flush());
-  const dropped = async () =>
-    (await collector.dataOf('puilog002')).reduce((sum, { count }) => sum + count, 0);
-  await eventually(async () => (await collector.messages()).length + (await dropped())).toBe(48);
+  await eventually(collector.countStoredOrDropped).toBe(48);
   const messages = await collector.messages();
   expect(messages.filter((message) => message.startsWith('first'))).toEqual(['first error']);
   expect(messages.filter((message) => message.startsWith('third'))).toHaveLength(16);
