@@ -3,10 +3,10 @@ import { spawn } from 'node:child_process';
 import { createHash } from 'node:crypto';
 import { once } from 'node:events';
 import { cpSync, existsSync, mkdirSync, readFileSync, realpathSync, rmSync, writeFileSync } from 'node:fs';
-import { connect } from 'node:net';
 import { tmpdir } from 'node:os';
 import { basename, delimiter, join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { stripVTControlCharacters } from 'node:util';
 import { freePort } from './free-ports.js';
 import { installAside, installAsideWith } from './install-aside.js';
 import { CHECKOUT, createWorkspace, manifest, run } from './installed-package.js';
@@ -100,13 +100,10 @@ export async function buildExample({ example, build, files = {}, node, env }) {
   }
 }
 
-const isListening = (port) =>
-  new Promise((resolve) => {
-    const socket = connect(port, '127.0.0.1', () => resolve(Boolean(socket.destroy())));
-    socket.on('error', () => resolve(false));
-  });
-
-/** Starts a server in the project, and returns as soon as its port is open. `$PORT` in the command is filled in. */
+/**
+ * Starts a server in the project, and returns once it has printed its address. An open port would not do as a sign,
+ * because Vite opens and closes the port to see that it is free. `$PORT` in the command is filled in.
+ */
 export async function startApp(project, command, port = project.port) {
   const [program, ...args] = command.map((word) => word.replace('$PORT', port));
   const env = { ...process.env, NODE_ENV: undefined, ...environmentOf(project, port) };
@@ -138,7 +135,7 @@ export async function startApp(project, command, port = project.port) {
     },
   };
   for (const stream of ['stdout', 'stderr']) child[stream].on('data', (chunk) => (app[stream] += chunk));
-  while (!(await isListening(port))) {
+  while (!stripVTControlCharacters(app.stdout).includes(`:${port}`)) {
     if (child.exitCode !== null) throw new Error(`${program} ended: ${app.stdout}${app.stderr}`);
     await sleep(20);
   }

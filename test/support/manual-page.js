@@ -1,10 +1,9 @@
 // Follows a page of the manual as its reader does: saves its files, and runs its commands.
-import { once } from 'node:events';
 import { cpSync, readFileSync, unlinkSync } from 'node:fs';
-import { createServer } from 'node:net';
 import { join } from 'node:path';
 import { expect, vi } from 'vitest';
 import { project, startNode } from './cli.js';
+import { freePorts } from './free-ports.js';
 import { CHECKOUT, manifest } from './installed-package.js';
 
 /** What `npx` would find. */
@@ -24,17 +23,9 @@ export const filesOf = (text) =>
 const commandsOf = (text) =>
   [...text.matchAll(/^```sh\n([^]*?)\n```$/gm)].flatMap(([, lines]) => lines.split('\n'));
 
-async function freePorts(count) {
-  const servers = Array.from({ length: count }, () => createServer().listen(0, '127.0.0.1'));
-  await Promise.all(servers.map((server) => once(server, 'listening')));
-  const ports = servers.map((server) => String(server.address().port));
-  await Promise.all(servers.map((server) => once(server.close(), 'close')));
-  return ports;
-}
-
 /** A project with the page's files and `otherFiles`. Only the page's port numbers are changed. */
 export async function follow(page, otherFiles = {}) {
-  const [appPort, collectorPort] = await freePorts(2);
+  const [appPort, collectorPort] = (await freePorts(2)).map(String);
   const text = readFileSync(join(CHECKOUT, page), 'utf8').replace(/\b(3000|4319)\b/g, (port) =>
     port === '3000' ? appPort : collectorPort,
   );
