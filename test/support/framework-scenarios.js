@@ -13,7 +13,7 @@
 //   /loans/0         is a deliberate 404
 import { expect, test } from '@playwright/test';
 import { randomBytes } from 'node:crypto';
-import { readFileSync, writeFileSync } from 'node:fs';
+import { appendFileSync, readFileSync, writeFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { buildExample, startApp, TOKEN } from './framework-app.js';
@@ -231,8 +231,8 @@ export function frameworkScenarios(config) {
   return () => app;
 }
 
-/** A dev server gives no sign that it has begun to watch its files, so a save that it misses is made again. */
-const SAVE_AGAIN_MS = 30_000;
+/** Vite's watcher ignores a change that comes within 50 ms of the file's last, and a reload can be that quick. */
+const BETWEEN_SAVES_MS = 500;
 
 async function reloadUnder(project, { command, reload }) {
   const dev = await startApp(project, command, await freePort());
@@ -248,12 +248,11 @@ async function reloadUnder(project, { command, reload }) {
     await expect.poll(ask, { timeout: 120_000 }).toBe(true);
     for (const round of [1, 2]) {
       const mark = `reloaded ${round}`;
-      await expect(async () => {
-        for (const [path, text] of originals) writeFileSync(path, `${text}\nconsole.log('${mark}');\n`);
-        await expect
-          .poll(async () => (await ask()) && dev.stdout.includes(mark), { timeout: SAVE_AGAIN_MS })
-          .toBe(true);
-      }).toPass({ timeout: 4 * SAVE_AGAIN_MS });
+      await sleep(BETWEEN_SAVES_MS);
+      for (const [path] of originals) appendFileSync(path, `console.log('${mark}');\n`);
+      await expect
+        .poll(async () => (await ask()) && dev.stdout.includes(mark), { timeout: 60_000 })
+        .toBe(true);
     }
     const { records } = await request(dev, '/api/broken');
     expect(records.filter(isAccess)).toHaveLength(1);
