@@ -1,5 +1,5 @@
 // A tab of the released build beside a tab of this one. They must agree on what is stored, on locks and on messages.
-import { eventually, expect, faults, numbered, statsOf, storedMessages, test } from './fixtures';
+import { cutOff, eventually, expect, faults, numbered, statsOf, storedMessages, test } from './fixtures';
 
 const QUERIES = { 'the release': '?released', 'this build': '' };
 
@@ -59,3 +59,31 @@ for (const [leaver, heir] of [Object.keys(QUERIES), Object.keys(QUERIES).reverse
     });
   });
 }
+
+test('the release clears away the deletions that this build left in localStorage, and sends every record', async ({
+  page,
+  site,
+  visit,
+  collector,
+}) => {
+  await visit(page, { collector: { url: collector.url, maxBytes: 100_000 } });
+  await cutOff(page);
+  await page.evaluate(() => logMany('old', 15, { padding: 5000 }));
+  await eventually(() => storedMessages(page)).toHaveLength(15);
+  const items = await page.evaluate(() => {
+    // The new records push the old ones out, but IndexedDB never deletes them.
+    IDBTransaction.prototype.commit = IDBTransaction.prototype.abort;
+    logMany('new', 18, { padding: 5000 });
+    dispatchEvent(new Event('pagehide'));
+    return Object.values(localStorage);
+  });
+  expect(items).toContain('');
+
+  await page.goto(`${site.url}/${QUERIES['the release']}`);
+  await eventually(async () => (await page.evaluate(() => log.flush()), storedMessages(page))).toEqual([]);
+  await eventually(collector.messages).toEqual([...numbered('old', 15), ...numbered('new', 18)]);
+  expect(collector.requests.flatMap(({ lines }) => lines).filter((line) => !line.startsWith('{'))).toEqual(
+    [],
+  );
+  await eventually(() => page.evaluate(() => localStorage.length)).toBe(0);
+});
