@@ -54,6 +54,8 @@ export const eventually = (read) => expect.poll(read, { intervals: [50, 100] });
 export const storedMessages = (page) =>
   page.evaluate(async () => (await stored()).map(({ message }) => message).sort());
 
+export const fallbackItems = (page) => page.evaluate(() => localStorage.length);
+
 export const statsOf = (page) => page.evaluate(() => log.stats());
 
 /** Headless tabs are always visible, so this tells the page what a browser would. */
@@ -74,3 +76,20 @@ export const cutOff = (page) =>
     window.fetchLater = () => ({});
     navigator.sendBeacon = () => true;
   });
+
+/**
+ * Stores `old` records of 5 KB, logs `new` ones that push some out of a small queue, and leaves before IndexedDB
+ * has that change. Returns the items that the page left in localStorage.
+ */
+export async function leaveWithUnwrittenDrops(page, counts) {
+  await cutOff(page);
+  await page.evaluate((count) => logMany('old', count, { padding: 5000 }), counts.old);
+  await eventually(() => storedMessages(page)).toHaveLength(counts.old);
+  return page.evaluate((count) => {
+    // A browser under load abandons the writes that are still waiting when their page goes.
+    IDBTransaction.prototype.commit = IDBTransaction.prototype.abort;
+    logMany('new', count, { padding: 5000 });
+    dispatchEvent(new Event('pagehide'));
+    return Object.values(localStorage);
+  }, counts.new);
+}

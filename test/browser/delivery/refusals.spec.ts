@@ -1,5 +1,13 @@
 // A line that the collector refuses is always either still stored or counted, and never both.
-import { cutOff, eventually, expect, faults, storedMessages, test } from './fixtures';
+import {
+  eventually,
+  expect,
+  fallbackItems,
+  faults,
+  leaveWithUnwrittenDrops,
+  storedMessages,
+  test,
+} from './fixtures';
 
 const refuseBad = faults.spoil('bad');
 
@@ -35,7 +43,10 @@ test('the count of refused lines is stored as they are deleted, though other rec
   await eventually(() => storedSummaries(page)).toEqual(['later', { count: 1, reasons: { rejected: 1 } }]);
 });
 
-for (const [name, counts] of Object.entries({ 'part of a batch': [6, 15], 'whole batches': [15, 18] })) {
+for (const [name, counts] of Object.entries({
+  'part of a batch': { old: 6, new: 15 },
+  'whole batches': { old: 15, new: 18 },
+})) {
   test(`a drop of ${name} is counted once, though the page's last write never lands`, async ({
     page,
     visit,
@@ -43,20 +54,12 @@ for (const [name, counts] of Object.entries({ 'part of a batch': [6, 15], 'whole
   }) => {
     const options = { collector: { url: collector.url, maxBytes: 100_000 } };
     await visit(page, options);
-    await cutOff(page);
-    await page.evaluate((count) => logMany('old', count, { padding: 5000 }), counts[0]);
-    await eventually(() => storedMessages(page)).toHaveLength(counts[0]);
-    await page.evaluate((count) => {
-      // A browser under load abandons the writes that are still waiting when their page goes.
-      IDBTransaction.prototype.commit = IDBTransaction.prototype.abort;
-      logMany('new', count, { padding: 5000 });
-      dispatchEvent(new Event('pagehide'));
-    }, counts[1]);
+    await leaveWithUnwrittenDrops(page, counts);
 
     await visit(page, options);
     await eventually(async () => (await page.evaluate(() => log.flush()), storedMessages(page))).toEqual([]);
-    expect(await collector.countStoredOrDropped()).toBe(counts[0] + counts[1]);
-    await eventually(() => page.evaluate(() => localStorage.length)).toBe(0);
+    expect(await collector.countStoredOrDropped()).toBe(counts.old + counts.new);
+    await eventually(() => fallbackItems(page)).toBe(0);
   });
 }
 

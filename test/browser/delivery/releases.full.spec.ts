@@ -1,5 +1,15 @@
 // A tab of the released build beside a tab of this one. They must agree on what is stored, on locks and on messages.
-import { cutOff, eventually, expect, faults, numbered, statsOf, storedMessages, test } from './fixtures';
+import {
+  eventually,
+  expect,
+  fallbackItems,
+  faults,
+  leaveWithUnwrittenDrops,
+  numbered,
+  statsOf,
+  storedMessages,
+  test,
+} from './fixtures';
 
 const QUERIES = { 'the release': '?released', 'this build': '' };
 
@@ -67,16 +77,7 @@ test('the release clears away the deletions that this build left in localStorage
   collector,
 }) => {
   await visit(page, { collector: { url: collector.url, maxBytes: 100_000 } });
-  await cutOff(page);
-  await page.evaluate(() => logMany('old', 15, { padding: 5000 }));
-  await eventually(() => storedMessages(page)).toHaveLength(15);
-  const items = await page.evaluate(() => {
-    // The new records push the old ones out, but IndexedDB never deletes them.
-    IDBTransaction.prototype.commit = IDBTransaction.prototype.abort;
-    logMany('new', 18, { padding: 5000 });
-    dispatchEvent(new Event('pagehide'));
-    return Object.values(localStorage);
-  });
+  const items = await leaveWithUnwrittenDrops(page, { old: 15, new: 18 });
   expect(items).toContain('');
 
   await page.goto(`${site.url}/${QUERIES['the release']}`);
@@ -85,5 +86,5 @@ test('the release clears away the deletions that this build left in localStorage
   expect(collector.requests.flatMap(({ lines }) => lines).filter((line) => !line.startsWith('{'))).toEqual(
     [],
   );
-  await eventually(() => page.evaluate(() => localStorage.length)).toBe(0);
+  await eventually(() => fallbackItems(page)).toBe(0);
 });

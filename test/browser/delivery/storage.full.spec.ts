@@ -4,6 +4,7 @@ import {
   cutOff,
   eventually,
   expect,
+  fallbackItems,
   faults,
   numbered,
   statsOf,
@@ -11,8 +12,6 @@ import {
   storedMessages,
   test,
 } from './fixtures';
-
-const fallbackItems = (page) => page.evaluate(() => localStorage.length);
 
 /** Each breaks IndexedDB in the page, and leaves `repair` to undo that. */
 const BROKEN_STORAGE = {
@@ -298,7 +297,7 @@ test('batches that were left in localStorage in format 1 are sent, and removed',
   await setDate(page, '2026-01-08T08:00:00Z');
   await visit(page);
   await eventually(collector.messages).toHaveLength(3);
-  await eventually(() => page.evaluate(() => localStorage.length)).toBe(0);
+  await eventually(() => fallbackItems(page)).toBe(0);
 });
 
 test('a queue in a later format is left alone', async ({ page, site, visit, collector }) => {
